@@ -1,0 +1,16 @@
+export default {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  transform: {
+    '\\.[jt]s$': ['@swc/jest', { jsc: { target: 'es2022' }, module: { type: 'commonjs' } }],
+  },
+  // The d3 modules ship as ES modules only.
+  transformIgnorePatterns: ['/node_modules/(?!d3-|internmap)'],
+  moduleNameMapper: {
+    '^tfjs-smooth-distance$': '<rootDir>/src/index.ts',
+    '^tfjs-smooth-distance/(.*)$': '<rootDir>/src/$1',
+  },
+  // Reaching these through the sandbox's global object makes numeric loops 20 times slower.
+  sandboxInjectedGlobals: ['Math', 'Array', 'Number', 'Infinity', 'NaN'],
+  testTimeout: 120_000,
+};
