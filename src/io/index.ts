@@ -1,0 +1,3 @@
+export { parsePoints } from './parse-points.ts';
+export { readPoints } from './read-points.ts';
+export type { ParsedPoints, ParseOptions } from './types.ts';

@@ -1,0 +1,68 @@
+/** Finds a table's delimiter and splits its rows into cells. */
+import Papa from 'papaparse';
+import { splitWords } from '../text/lines.ts';
+import { numberIn, startsLikeNumber } from '../text/numbers.ts';
+
+export type SplitCells = (text: string) => string[];
+
+/** In order of preference. A space stands for any run of spaces and tabs. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+const GROUPED_BY_SPACES = /^\s*[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?\s*$/;
+
+export function unquote(cell: string): string {
+  return cell.trim().replace(/^(["'])(.*)\1$/s, '$2');
+}
+
+function splitAtBlanks(text: string): string[] {
+  const content = text.includes('#') ? text.replace(/\s#\s.*/, '') : text;
+  if (!content.includes('"')) return splitWords(content);
+  return (content.match(/"[^"]*"(?!\S)|[^ \t]+/g) ?? []).map(unquote);
+}
+
+export function cellSplitter(delimiter: string): SplitCells {
+  if (delimiter === ' ') return splitAtBlanks;
+  const parser = new Papa.Parser({ delimiter, newline: '\r' }); // A row never holds a CR.
+  return (text) => {
+    if (!text.includes('"')) return text.split(delimiter);
+    const { data } = parser.parse(text, 0, false) as Papa.ParseResult<string[]>;
+    // Quotes that follow a space are not quotes to the parser.
+    return data[0].map((cell) => (cell.includes('"') ? unquote(cell) : cell));
+  };
+}
+
+/** Splits at anything that could be a delimiter, for lines that need not follow the table's. */
+export function splitLoosely(text: string): string[] {
+  return (text.match(/[^\s,;|]+/g) ?? []).map(unquote);
+}
+
+export function isBlank(cell: string): boolean {
+  return cell.trim() === '';
+}
+
+/** The number of cells, not counting blank ones at the end. */
+export function filledWidth(cells: readonly string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
+export function holdsNumber(cell: string): boolean {
+  return !isBlank(cell) && numberIn(cell) !== undefined;
+}
+
+/** Scores from 0 (one cell) to 3 (several numbers, and no cell that is a broken one). */
+function scoreCells(cells: readonly string[]): number {
+  // Counting "1 234.5" as whole keeps its space from being taken for the delimiter.
+  const isWhole = (cell: string): boolean => holdsNumber(cell) || GROUPED_BY_SPACES.test(cell);
+  if (filledWidth(cells) < 2) return 0;
+  if (cells.filter(isWhole).length < 2) return 1;
+  return cells.some((cell) => startsLikeNumber(cell) && !isWhole(cell)) ? 2 : 3;
+}
+
+export function findDelimiter(texts: readonly string[]): string {
+  const declared = /^"?sep=([\t;|, ])/i.exec(texts[0] ?? ''); // Excel's first line
+  if (declared) return declared[1];
+  const scores = DELIMITERS.map((delimiter) => {
+    const split = cellSplitter(delimiter);
+    return texts.reduce((sum, text) => sum + scoreCells(split(text)), 0);
+  });
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+}

@@ -1,0 +1,55 @@
+/** The rows of a text table, before their delimiter is known. */
+import { lineError } from '../errors.ts';
+import { LineReader } from '../text/lines.ts';
+
+export interface Row {
+  text: string;
+  lineNumber: number;
+  /** The text of a comment is given without its marker. */
+  isComment: boolean;
+}
+
+const MAX_LINES_IN_ROW = 100;
+
+/** Spreadsheets save a blank row as its delimiters. */
+const BLANK = /^[\s,;|"]*$/;
+/** A spreadsheet's "#N/A" or "#DIV/0!" is a cell, not a comment. */
+const COMMENT_MARKER = /^\s*(#(?!N\/A|[A-Z/0]+[!?])#*|\/\/+|%+)/;
+const UNCLOSED_CELL = /(^|[,;|\t])"([^"]|"")*$/;
+
+function endsInsideQuotes(text: string): boolean {
+  let isOdd = false;
+  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) isOdd = !isOdd;
+  return isOdd && UNCLOSED_CELL.test(text);
+}
+
+export class RowReader {
+  private readonly lines: LineReader;
+
+  constructor(bytes: Uint8Array) {
+    this.lines = new LineReader(bytes);
+  }
+
+  /** The next row that is not blank. */
+  next(): Row | undefined {
+    for (let text = this.lines.next(); text !== undefined; text = this.lines.next()) {
+      if (BLANK.test(text)) continue;
+      const { lineNumber } = this.lines;
+      const marker = COMMENT_MARKER.exec(text);
+      if (marker) return { text: text.slice(marker[0].length), lineNumber, isComment: true };
+      return { text: this.completeQuotedCell(text, lineNumber), lineNumber, isComment: false };
+    }
+    return undefined;
+  }
+
+  private completeQuotedCell(text: string, firstLineNumber: number): string {
+    while (endsInsideQuotes(text)) {
+      const more = this.lines.next();
+      if (more === undefined || this.lines.lineNumber - firstLineNumber >= MAX_LINES_IN_ROW) {
+        throw lineError(firstLineNumber, 'a quoted cell is not closed');
+      }
+      text += `\n${more}`;
+    }
+    return text;
+  }
+}
