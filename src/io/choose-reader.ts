@@ -1,5 +1,4 @@
 /** Picks a reader: by the content where it names its format, and otherwise by the hint. */
-import { describeValue } from '../checks.ts';
 import { PointFileError } from './errors.ts';
 import { readLas } from './formats/las.ts';
 import { readNpy } from './formats/npy.ts';
@@ -15,8 +14,9 @@ const SNIFF_BYTES = 16_384;
 
 /** Matched against the start of the file, without the comment lines that may lead it. */
 const SIGNATURES: [RegExp, Reader][] = [
-  [/^\s*ply[ \t]*[\r\n]/i, readPly],
-  [/^(VERSION\b.*\s+)?(FIELDS|COLUMNS)[ \t][^]*^[ \t]*DATA[ \t]/im, readPcd],
+  [/^ply[ \t]*[\r\n]/i, readPly],
+  [/^VERSION[ \t].*[\r\n]\s*(FIELDS|COLUMNS)[ \t]/i, readPcd],
+  [/^(FIELDS|COLUMNS)[ \t].*[\r\n]\s*(SIZE|TYPE|WIDTH|POINTS)[ \t]/i, readPcd],
   [/^\x93NUMPY/, readNpy],
   [/^LASF/, readLas],
 ];
@@ -72,14 +72,14 @@ export function chooseReader(bytes: Uint8Array, format: string | undefined): Rea
   if (bytes.length === 0) throw new PointFileError('the file is empty');
   const start = String.fromCharCode(...bytes.subarray(0, SNIFF_BYTES));
   const content = start.replace(/^(\s*#.*)*\s*/, '');
-  const signed = SIGNATURES.find(([signature]) => content.search(signature) === 0);
+  const signed = SIGNATURES.find(([signature]) => signature.test(content));
   if (signed) return signed[1];
 
   const other = OTHER_FORMATS.find(([prefix]) => start.startsWith(prefix));
   if (other) throw unsupported(other[1]);
   if (OFF_SIGNATURE.test(content)) throw unsupported('an OFF file');
   if (start.includes('\0') && format !== 'pcd') {
-    throw unsupported(`binary data that starts with ${describeValue(start.slice(0, 8))}`);
+    throw unsupported(`binary or damaged, with a NUL at byte ${start.indexOf('\0')}`);
   }
   if (looksLikeObj(start)) return readObj;
   return format ? READERS[format] : readTable;

@@ -4,9 +4,9 @@ import { PointFileError } from './errors.ts';
 
 const CARTESIAN = [/^x$/, /^y$/];
 const GEOGRAPHIC = [/^(lon|long|lng|longitude)$/, /^(lat|latitude)$/];
-const PROJECTED = [/^(e|east|easting)$/, /^(n|north|northing)$/];
+const PROJECTED = [/^(east|easting)$/, /^(north|northing)$/];
 const HEIGHT = /^(alt|altitude|ele|elev|elevation|height|depth)$/;
-const INDEX = /^(|id|idx|index|no|nr|row|unnamed 0)$/;
+const INDEX = /^(|#|id|idx|index|no\.?|nr\.?|point([ _]?id)?|unnamed: 0)$/i;
 
 const POSITION_WORD = /^(p|pos|position|points?|coords?|coordinates?|location|xyz|utm)$/;
 const UNIT_WORD = /^(mm|cm|m|km|ft|deg)$/;
@@ -70,7 +70,7 @@ export function mentionsAxis(name: string): boolean {
 }
 
 export function isIndexName(name: string): boolean {
-  return INDEX.test(essence(name));
+  return INDEX.test(name);
 }
 
 /** The positions of x, y and perhaps z, or of their geographic equivalents. */

@@ -104,7 +104,8 @@ export function readLas(source: Source, request: ColumnRequest): ParsedPoints {
   const room = findPointsEnd(view, minor, start) - start;
   checkRecordsFit(count, 'point', recordSize, room);
   const surplus = room - count * recordSize;
-  if (surplus >= recordSize) throw surplusBytes(surplus);
+  // Less than the smallest record can only be padding.
+  if (surplus >= RECORD_SIZE_BY_FORMAT[0]) throw surplusBytes(surplus);
   const columns = chooseNamedColumns(COLUMN_NAMES, request).map((at) =>
     columnAt(view, at, recordSize),
   );

@@ -30,7 +30,7 @@ const VERSION_OFFSET = 6;
 const LENGTH_OFFSET = 8;
 const MAX_NESTING = 16;
 
-const PYTHON_TOKEN = /u?'((?:[^'\\]|\\.)*)'|u?"((?:[^"\\]|\\.)*)"|,\s*(?=[)\]}])|[()]|\w+/g;
+const PYTHON_TOKEN = /u?'((?:[^'\\]|\\.)*)'?|u?"((?:[^"\\]|\\.)*)"?|,\s*(?=[)\]}])|[()]|\w+/g;
 const JSON_SPELLINGS = new Map([
   ['(', '['],
   [')', ']'],

@@ -11,6 +11,7 @@ import { TextPoints } from '../text/text-points.ts';
 import type { ColumnRequest, ParsedPoints, Source } from '../types.ts';
 
 const SAMPLE_ROWS = 200;
+const SUMMARY_LABEL = /^\s*((grand |sub)?totals?|sum|mean|average):?\s*$/i;
 
 /** Takes rows until `SAMPLE_ROWS` are not comments. Of the comments above, the nearest are kept. */
 function takeSample(rows: RowReader): Row[] {
@@ -54,6 +55,16 @@ function checkCount(countRow: Row | undefined, found: number): void {
   );
 }
 
+/** A spreadsheet's closing row of totals would pass for a point far from the rest. */
+function checkNotSummary({ text, lineNumber }: Row, split: SplitCells): void {
+  const label = split(text).find((cell) => SUMMARY_LABEL.test(cell));
+  if (label === undefined) return;
+  throw lineError(
+    lineNumber,
+    `the row labelled ${describeValue(label)} looks like a summary; remove or rename it`,
+  );
+}
+
 /** `startsWithXyz` says that unnamed columns after the third are attributes. */
 export function readTable(
   source: Source,
@@ -74,6 +85,7 @@ export function readTable(
 
   let { countRow } = layout;
   let rowsSinceCount = 0;
+  let lastRow: Row | undefined;
   const addRow = (row: Row): void => {
     // Files joined end to end repeat their header, and a PTS file has a count for each scan.
     if (row.isComment || row.text === layout.header?.text) return;
@@ -92,9 +104,11 @@ export function readTable(
     }
     points.addRow(cells, row.lineNumber);
     rowsSinceCount++;
+    lastRow = row;
   };
   layout.dataRows.forEach(addRow);
   for (let row = rows.next(); row; row = rows.next()) addRow(row);
   checkCount(countRow, rowsSinceCount);
+  if (lastRow) checkNotSummary(lastRow, split);
   return points.finish();
 }

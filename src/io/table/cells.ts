@@ -1,7 +1,7 @@
 /** Finds a table's delimiter and splits its rows into cells. */
 import Papa from 'papaparse';
 import { splitWords } from '../text/lines.ts';
-import { numberIn, startsLikeNumber } from '../text/numbers.ts';
+import { numberIn } from '../text/numbers.ts';
 
 export type SplitCells = (text: string) => string[];
 
@@ -48,13 +48,18 @@ export function holdsNumber(cell: string): boolean {
   return !isBlank(cell) && numberIn(cell) !== undefined;
 }
 
+/** True of numbers, and of damaged ones such as "1.5x". */
+export function looksNumeric(cell: string): boolean {
+  return /^\s*["'([]*[+\u2212-]?[.,]?\d/.test(cell) || holdsNumber(cell);
+}
+
 /** Scores from 0 (one cell) to 3 (several numbers, and no cell that is a broken one). */
 function scoreCells(cells: readonly string[]): number {
   // Counting "1 234.5" as whole keeps its space from being taken for the delimiter.
   const isWhole = (cell: string): boolean => holdsNumber(cell) || GROUPED_BY_SPACES.test(cell);
   if (filledWidth(cells) < 2) return 0;
   if (cells.filter(isWhole).length < 2) return 1;
-  return cells.some((cell) => startsLikeNumber(cell) && !isWhole(cell)) ? 2 : 3;
+  return cells.some((cell) => looksNumeric(cell) && !isWhole(cell)) ? 2 : 3;
 }
 
 export function findDelimiter(texts: readonly string[]): string {

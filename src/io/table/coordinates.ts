@@ -2,8 +2,8 @@
 import { isIndexName, mentionsAxis } from '../column-names.ts';
 import { findNamedColumns, firstPositions, listNames } from '../columns.ts';
 import { PointFileError } from '../errors.ts';
-import { numberIn, startsLikeNumber } from '../text/numbers.ts';
-import { holdsNumber } from './cells.ts';
+import { numberIn } from '../text/numbers.ts';
+import { looksNumeric } from './cells.ts';
 
 const UNIT_LENGTH_TOLERANCE = 0.01;
 const MIN_ROWS_IN_COUNTER = 3;
@@ -49,7 +49,7 @@ export function findCoordinates(
 ): number[] {
   const hasNames = names.some((name) => name !== '');
   const numeric = firstPositions(names.length).filter((at) =>
-    rows.some((cells) => holdsNumber(cells[at] ?? '') || startsLikeNumber(cells[at] ?? '')),
+    rows.some((cells) => looksNumeric(cells[at] ?? '')),
   );
   const candidates = numeric.filter((at) => !(hasNames && at === 0 && isIndexName(names[at])));
   const named = findNamedColumns(names, candidates);

@@ -11,8 +11,8 @@ export interface Row {
 
 const MAX_LINES_IN_ROW = 100;
 
-/** Spreadsheets save a blank row as its delimiters. */
-const BLANK = /^[\s,;|"]*$/;
+/** Spreadsheets save a blank row as its delimiters, and pasted text may keep its code fence. */
+const BLANK = /^[\s,;|"`]*$/;
 /** A spreadsheet's "#N/A" or "#DIV/0!" is a cell, not a comment. */
 const COMMENT_MARKER = /^\s*(#(?!N\/A|[A-Z/0]+[!?])#*|\/\/+|%+)/;
 const UNCLOSED_CELL = /(^|[,;|\t])"([^"]|"")*$/;

@@ -11,12 +11,16 @@ const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const NOT_FINITE =
   /^(|#?n\/a|na|<na>|null|none|[+-]?(nan(\(\w*\))?|inf|infinity|1\.#(inf|ind|[qs]nan)\d*))$/i;
 
+/** Far longer than any real number; it bounds the time the patterns above can take. */
+const MAX_CELL_LENGTH = 1024;
+
 interface Spelling {
   value: number;
   decimalMark?: '.' | ',';
 }
 
 function interpret(cell: string): Spelling | undefined {
+  if (cell.length > MAX_CELL_LENGTH) return undefined;
   if (DECIMAL_COMMA.test(cell)) return { value: Number(cell.replace(',', '.')), decimalMark: ',' };
   if (PLAIN.test(cell)) {
     return { value: Number(cell), decimalMark: cell.includes('.') ? '.' : undefined };
@@ -36,11 +40,6 @@ function interpret(cell: string): Spelling | undefined {
 /** The cell's value: NaN if it is missing or not finite, and undefined if it is no number. */
 export function numberIn(cell: string): number | undefined {
   return interpret(cell)?.value;
-}
-
-/** True of numbers, and of damaged ones such as "1.5x". */
-export function startsLikeNumber(cell: string): boolean {
-  return /^\s*["']?[+\u2212-]?[.,]?\d/.test(cell);
 }
 
 interface Sighting {

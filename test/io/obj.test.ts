@@ -1,0 +1,30 @@
+import { parsePoints } from 'tfjs-smooth-distance/io';
+import { parseRows, ROWS } from './expectations.ts';
+
+test('reads each vertex once, and nothing else', () => {
+  const file = String.raw`# Größe
+mtllib a b.mtl
+o thing
+v 1665.125 -2.5 0.75 1.0 # with a weight
+vn 0 0 1
+vt 0.5 0.5
+  v	2771.5 3.25 \
+  12 0.1 0.2 0.3
+f 1/1/1 2/1/1 \
+  1/1/1
+v -7 0 7.5`;
+  expect(parseRows(file)).toEqual(ROWS);
+});
+
+test('columns reaches the values after z', () => {
+  expect(parseRows('v 1 2 3 4 5 6', { columns: ['z', 5] })).toEqual([[3, 6]]);
+});
+
+test.each([
+  ['v 4 5', 'line 2: expected a vertex of 3 to 7 numbers'],
+  ['v 4 5 6 v 7 8 9', 'line 2: expected a vertex'],
+  ['v4 5 6', 'line 2: unknown OBJ keyword "v4"'],
+  ['v 4 five 6', 'line 2: expected a number, but found "five"'],
+])('refuses the line %j', (line, message) => {
+  expect(() => parsePoints(`v 1 2 3\n${line}\n`)).toThrow(message);
+});
