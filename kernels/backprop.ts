@@ -1,0 +1,58 @@
+/** The backward passes of the ops. Points are rows laid end to end. */
+import type { Neighbors } from './k-nearest.ts';
+import type { FloatArray } from './queries.ts';
+
+/** into[row] += scales[row]·vectors[row] */
+export function addScaledRows(vectors: FloatArray, scales: FloatArray, into: FloatArray): void {
+  const dimension = vectors.length / scales.length;
+  for (let row = 0, at = 0; row < scales.length; row++) {
+    const scale = scales[row];
+    for (const end = at + dimension; at < end; at++) into[at] += scale * vectors[at];
+  }
+}
+
+/** into[row] = a[row]·b[row] */
+export function dotRows(a: FloatArray, b: FloatArray, into: FloatArray): void {
+  const dimension = a.length / into.length;
+  for (let row = 0, at = 0; row < into.length; row++) {
+    let sum = 0;
+    for (const end = at + dimension; at < end; at++) sum += a[at] * b[at];
+    into[row] = sum;
+  }
+}
+
+/** Turns weights on distances d into weights on d². At d = 0 the gradient is taken to be 0. */
+export function throughSquareRoot(weights: FloatArray, distances: Float64Array): Float64Array {
+  const scales = new Float64Array(weights.length);
+  for (let i = 0; i < scales.length; i++) {
+    if (distances[i] !== 0) scales[i] = weights[i] / (2 * distances[i]);
+  }
+  return scales;
+}
+
+/** Adds the gradient of Σ scale·|x − p|², over queries x and their neighbors p, for one side. */
+export function addNeighborGradient(
+  side: 'queries' | 'sites',
+  queries: FloatArray,
+  sites: FloatArray,
+  dimension: number,
+  { k, rows, squared }: Neighbors,
+  scales: FloatArray,
+  into: FloatArray,
+): void {
+  const forQueries = side === 'queries';
+  for (let query = 0, pair = 0; query < queries.length; query += dimension) {
+    for (const end = pair + k; pair < end; pair++) {
+      const site = rows[pair] * dimension;
+      if (site < 0) {
+        if (forQueries && Number.isNaN(squared[pair])) into.fill(NaN, query, query + dimension);
+        continue;
+      }
+      const to = forQueries ? query : site;
+      const pull = (forQueries ? 2 : -2) * scales[pair];
+      for (let axis = 0; axis < dimension; axis++) {
+        into[to + axis] += pull * (queries[query + axis] - sites[site + axis]);
+      }
+    }
+  }
+}
