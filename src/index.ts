@@ -1,0 +1,30 @@
+export * from './geometry.ts';
+
+export type { PaddingOptions, Target } from './ops/batch.ts';
+export type { BatchReduction, Direction, PointReduction } from './ops/reduction-options.ts';
+export { smoothDistance, type SmoothDistanceOptions } from './ops/smooth-distance.ts';
+export {
+  chamferDistance,
+  hausdorffDistance,
+  type ChamferOptions,
+  type HausdorffOptions,
+} from './ops/chamfer-distance.ts';
+export { normalConsistency, type NormalConsistencyOptions } from './ops/normal-consistency.ts';
+export { fScore, type FScore, type FScoreOptions } from './ops/f-score.ts';
+export {
+  nearestNeighbors,
+  type NearestNeighbors,
+  type NearestNeighborsOptions,
+} from './ops/nearest-neighbors.ts';
+
+export {
+  chamferLoss,
+  distanceLoss,
+  type ChamferLossOptions,
+  type DistanceLossOptions,
+  type Loss,
+} from './layers/losses.ts';
+export {
+  smoothDistanceLayer,
+  type SmoothDistanceLayerArgs,
+} from './layers/smooth-distance-layer.ts';

@@ -1,0 +1,63 @@
+import * as tf from '@tensorflow/tfjs';
+import { checkOptions } from '../checks.ts';
+import {
+  batchOfClouds,
+  checkNotEmpty,
+  PADDING_OPTIONS,
+  type CloudPair,
+  type PaddingOptions,
+  type Target,
+} from './batch.ts';
+import { isFiniteCloud, type Cloud } from './cloud.ts';
+import { neighborsOf } from './point-terms.ts';
+import { checkNonNegative, type TensorInput } from './tensor-arguments.ts';
+
+export interface FScoreOptions extends PaddingOptions {
+  /** A point is matched when its unsquared distance to the other cloud is at most this. */
+  threshold: number;
+}
+
+export type FScore<Value = tf.Tensor> = { precision: Value; recall: Value; fScore: Value };
+
+/**
+ * For each batch item: the share of the prediction `x` that is within `threshold` of the truth `y`
+ * (precision), the share of `y` within it of `x` (recall), and their harmonic mean. All are exact,
+ * from 0 to 1, and have no gradient.
+ *
+ * ```js
+ * const { precision, recall } = fScore([[0, 0]], [[0, 1], [0, 9]], { threshold: 1 });
+ * precision.print(); // 1
+ * recall.print(); // 0.5
+ * ```
+ */
+export function fScore(x: TensorInput, y: Target, options: FScoreOptions): FScore {
+  checkOptions(options ?? {}, ['threshold', ...PADDING_OPTIONS]);
+  const threshold = checkNonNegative('threshold', options?.threshold);
+  return tf.tidy(() => {
+    const batch = batchOfClouds(x, y, options);
+    if (options.xLengths === undefined) checkNotEmpty(batch.x, 'x');
+    const scores = batch.pairs.map((pair) => scorePair(pair, threshold));
+    const column = (name: keyof FScore): tf.Tensor =>
+      tf.tensor(
+        Float32Array.from(scores, (score) => score[name]),
+        batch.x.shape.slice(0, -2),
+      );
+    return { precision: column('precision'), recall: column('recall'), fScore: column('fScore') };
+  });
+}
+
+function scorePair({ x, y }: CloudPair, threshold: number): FScore<number> {
+  if (x.size === 0 || y.size === 0) return { precision: 0, recall: 0, fScore: 0 };
+  if (!isFiniteCloud(x)) return { precision: NaN, recall: NaN, fScore: NaN };
+  const precision = shareWithin(x, y, threshold);
+  const recall = shareWithin(y, x, threshold);
+  const sum = precision + recall;
+  return { precision, recall, fScore: sum === 0 ? 0 : (2 * precision * recall) / sum };
+}
+
+function shareWithin(source: Cloud, target: Cloud, threshold: number): number {
+  // Compared in float32, or a point that a tensor holds at 0.1 would miss a threshold of 0.1.
+  const limit = Math.fround(threshold);
+  const { squared } = neighborsOf(source, target);
+  return squared.filter((f) => Math.fround(Math.sqrt(f)) <= limit).length / source.size;
+}

@@ -1,0 +1,69 @@
+import * as tf from '@tensorflow/tfjs';
+import { checkBoolean, checkInteger, checkOptions } from '../checks.ts';
+import {
+  batchOfClouds,
+  batchOfQueries,
+  PADDING_OPTIONS,
+  type Batch,
+  type PaddingOptions,
+  type Target,
+} from './batch.ts';
+import { hostOp } from './host-op.ts';
+import { perPointResult } from './per-point.ts';
+import { neighborsOf, neighborTerms } from './point-terms.ts';
+import type { TensorInput } from './tensor-arguments.ts';
+
+export interface NearestNeighborsOptions extends PaddingOptions {
+  /** How many neighbors. Default 1. */
+  k?: number;
+  /** Default false. */
+  squared?: boolean;
+}
+
+export type NearestNeighbors = { indices: tf.Tensor; distances: tf.Tensor };
+
+/**
+ * The exact `k` nearest points of `y` to each point of `x`, nearest first. `x` has shape [..., d]
+ * and both results [..., k]. The distances are differentiable. Where padding leaves no neighbor,
+ * the index is −1 and the distance 0.
+ *
+ * ```js
+ * const { indices, distances } = nearestNeighbors([[0, 0]], [[9, 0], [3, 4], [1, 0]], { k: 2 });
+ * indices.print(); // [[2, 1]]
+ * distances.print(); // [[1, 5]]
+ * ```
+ */
+export function nearestNeighbors(
+  x: TensorInput,
+  y: Target,
+  options: NearestNeighborsOptions = {},
+): NearestNeighbors {
+  checkOptions(options, ['k', 'squared', ...PADDING_OPTIONS]);
+  const { k = 1, squared = false, xLengths, yLengths } = options;
+  checkBoolean('squared', squared);
+  return tf.tidy(() => {
+    const padded = xLengths !== undefined || yLengths !== undefined;
+    const batch = padded ? batchOfClouds(x, y, options) : batchOfQueries(x, y, 'y');
+    checkInteger('k', k, 1, mostNeighbors(batch));
+    const shape = [...batch.x.shape.slice(0, -1), k];
+    const indices = new Int32Array(tf.util.sizeFromShape(shape)).fill(-1);
+    const terms = batch.pairs.map((pair) => {
+      if (pair.y.size === 0) return undefined;
+      const neighbors = neighborsOf(pair.x, pair.y, k);
+      pair.x.partOf(indices, k).set(neighbors.rows);
+      return neighborTerms(pair.x, pair.y, neighbors, squared);
+    });
+    return {
+      indices: tf.tensor(indices, shape, 'int32'),
+      distances: hostOp('nearestNeighbors', batch.tensors, shape, perPointResult(batch, terms, k)),
+    };
+  });
+}
+
+/** The rows of `y` with its padding. Indexes of several sizes count as padded to the largest. */
+function mostNeighbors({ y, pairs }: Batch): number {
+  if (y) return y.shape[y.rank - 2];
+  return pairs.length === 0
+    ? Infinity
+    : pairs.reduce((most, pair) => Math.max(most, pair.y.size), 0);
+}

@@ -1,0 +1,49 @@
+import * as tf from '@tensorflow/tfjs';
+import { checkOptions } from '../checks.ts';
+import { batchOfQueries, type Target } from './batch.ts';
+import {
+  checkEpsilonApplies,
+  checkField,
+  FIELD_OPTIONS,
+  type FieldOptions,
+} from './field-options.ts';
+import { hostOp } from './host-op.ts';
+import { perPointResult } from './per-point.ts';
+import { distanceTerms } from './point-terms.ts';
+import { twiceDifferentiable } from './second-order.ts';
+import type { TensorInput } from './tensor-arguments.ts';
+
+export type SmoothDistanceOptions = FieldOptions;
+
+/**
+ * A smooth distance from each point of `x` to the target, between the exact distance and 1 + ε
+ * times it. `x` has shape [..., d] and the result [...]. With an index it can be differentiated
+ * twice; a tensor target gets a gradient too.
+ *
+ * ```js
+ * const index = DistanceIndex.build([[0, 0], [10, 0]]);
+ * smoothDistance([[3, 4]], index).print(); // [5]
+ * tf.grad((x) => smoothDistance(x, index))([[3, 4]]).print(); // [[0.6, 0.8]]
+ * ```
+ *
+ * @param options By default `squared` is false, and `epsilon` is 0.05 for a tensor target.
+ */
+export function smoothDistance(
+  x: TensorInput,
+  target: Target,
+  options: SmoothDistanceOptions = {},
+): tf.Tensor {
+  checkOptions(options, FIELD_OPTIONS);
+  const field = checkField(options, { squared: false, epsilon: 0.05 });
+  return tf.tidy(() => {
+    const batch = batchOfQueries(x, target, 'target');
+    checkEpsilonApplies(batch, options.epsilon);
+    const result = batch.y
+      ? perPointResult(
+          batch,
+          batch.pairs.map((pair) => distanceTerms(pair.x, pair.y, field)),
+        )
+      : twiceDifferentiable(batch, field);
+    return hostOp('smoothDistance', batch.tensors, batch.x.shape.slice(0, -1), result);
+  });
+}
