@@ -1,0 +1,3 @@
+import { describeBackend } from './in-node.ts';
+
+describeBackend('cpu');
