@@ -20,21 +20,15 @@ export interface Neighbors {
 
 const pendingNodes = new Int32Array(WALK_STACK_SIZE);
 
-/** Exact search. `order` may list the queries so that close ones follow each other, for speed. */
-export function findNeighbors(
-  tree: SiteTree,
-  queries: FloatArray,
-  k: number,
-  order?: Int32Array,
-): Neighbors {
+/** Exact search, for any finite sites and any queries. */
+export function findNeighbors(tree: SiteTree, queries: FloatArray, k: number): Neighbors {
   const count = queries.length / tree.dimension;
   const rows = new Int32Array(count * k).fill(-1);
   const squared = new Float64Array(count * k);
   const point = new Float64Array(tree.dimension);
   const ties = new Ties(k === 1 ? tree.size : 0);
   const heap = new NeighborHeap(Math.min(k, tree.size));
-  for (let turn = 0; turn < count; turn++) {
-    const query = order ? order[turn] : turn;
+  for (let query = 0; query < count; query++) {
     const first = k * query;
     if (!loadQuery(queries, query, point)) {
       squared.fill(NaN, first, first + k);

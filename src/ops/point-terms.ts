@@ -1,10 +1,14 @@
 import { addNeighborGradient, addScaledRows, throughSquareRoot } from '../../kernels/backprop.ts';
 import { findNeighbors, type Neighbors } from '../../kernels/k-nearest.ts';
 import { MovingTarget } from '../../kernels/moving-target.ts';
+import { sweepNearest3 } from '../../kernels/nearest-sweep.ts';
 import type { FloatArray } from '../../kernels/queries.ts';
 import { IndexCloud, type Cloud } from './cloud.ts';
 import type { Field } from './field-options.ts';
 import { isTapeOn } from './host-op.ts';
+
+/** With fewer queries per site than this, a search per query is faster than a sweep. */
+const SWEEP_RATIO = 4;
 
 /** Adds the gradient of Σ weights·values to `into`, which spans the whole batch. */
 type AddGradient = (weights: FloatArray, into: FloatArray) => void;
@@ -40,9 +44,11 @@ export function indexTerms(source: Cloud, { index }: IndexCloud, field: Field): 
 }
 
 export function neighborsOf(source: Cloud, target: Cloud, k = 1): Neighbors {
-  // An index is asked at every step, so sorting its sites once pays.
-  const order = source instanceof IndexCloud ? source.tree.rows : undefined;
-  return findNeighbors(target.tree, source.data, k, order);
+  // Only an index keeps its tree from step to step, and a sweep needs one.
+  const sweeps = source instanceof IndexCloud && k === 1 && source.dimension === 3;
+  return sweeps && source.size >= SWEEP_RATIO * target.size
+    ? sweepNearest3(source.tree, target.data)
+    : findNeighbors(target.tree, source.data, k);
 }
 
 export function neighborTerms(

@@ -1,4 +1,5 @@
 import { findNeighbors } from '../../kernels/k-nearest.ts';
+import { sweepNearest3 } from '../../kernels/nearest-sweep.ts';
 import { buildSiteTree } from '../../src/site-tree/build-site-tree.ts';
 import { squaredBetween } from '../support/oracle.ts';
 import { rowsOf, seededRandom } from '../support/random.ts';
@@ -8,6 +9,8 @@ const DRAWS = {
   'a normal cloud': random.gaussian,
   'a grid full of duplicates': () => Math.floor(4 * random()),
   'one repeated point': () => 1,
+  'centimetres at survey coordinates': () => 5e6 + Math.round(100 * random()) / 100,
+  'exponentially spaced points': () => 2 ** (60 * random() - 30),
   'a tiny blob': () => 1 + 1e-9 * random(),
 };
 
@@ -35,10 +38,17 @@ describe.each(Object.entries(DRAWS))('the neighbors in %s vs bruteforce', (_, dr
   });
 });
 
-test('the order of the queries does not change the answers', () => {
-  const tree = buildSiteTree(rowsOf(100, 3, random.gaussian).flat(), 3);
-  const queries = Float64Array.from(rowsOf(3, 3, random.gaussian).flat());
-  expect(findNeighbors(tree, queries, 2, Int32Array.of(2, 0, 1))).toEqual(
-    findNeighbors(tree, queries, 2),
-  );
+describe.each(Object.entries(DRAWS))('a sweep towards %s vs bruteforce', (_, drawSite) => {
+  test.each(Object.entries(DRAWS))('from %s', (_, drawQuery) => {
+    const [sites, queries] = [rowsOf(150, 3, drawSite), rowsOf(700, 3, drawQuery)];
+    const { rows, squared } = sweepNearest3(
+      buildSiteTree(queries.flat(), 3),
+      Float64Array.from(sites.flat()),
+    );
+    const expected = queries.map((query) =>
+      Math.min(...sites.map((site) => squaredBetween(site, query))),
+    );
+    expect([...squared]).toEqual(expected);
+    expect(queries.map((query, at) => squaredBetween(sites[rows[at]], query))).toEqual(expected);
+  });
 });

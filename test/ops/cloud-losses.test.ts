@@ -9,7 +9,7 @@ import {
   normalConsistency,
 } from '../../src/index.ts';
 import { assertClose } from '../backends/compare.ts';
-import { rowsOf } from '../support/random.ts';
+import { rowsOf, seededRandom } from '../support/random.ts';
 import { gradientsOf } from './setup.ts';
 
 const valuesOf = (tensors) => Object.values(tensors).map((tensor) => tensor.arraySync());
@@ -44,6 +44,18 @@ describe('chamferDistance', () => {
       );
     },
   );
+
+  test.each([10, 400])('from an index of 400 sites to %i points is as from a tensor', (count) => {
+    const random = seededRandom(count);
+    const [x, y] = [count, 400].map((rows) =>
+      rowsOf(rows, 3, () => Math.fround(random.gaussian())),
+    );
+    const [fromIndex, fromTensor] = [DistanceIndex.build(y), y].map((target) => {
+      const f = (x) => chamferDistance(x, target, { direction: 'yToX' });
+      return [f(x).arraySync(), gradientsOf(f, x)];
+    });
+    expect(fromIndex).toEqual(fromTensor);
+  });
 
   test('every row of an index counts from y to x, duplicates too', () => {
     const index = DistanceIndex.build([[1], [1], [1], [5]]);
