@@ -5,7 +5,7 @@ import { chamferDistance, DistanceIndex, fScore, hausdorffDistance } from 'tfjs-
 import { loadBackend } from './backend.ts';
 
 const POINTS = 1024;
-const STEPS = 300;
+const STEPS = 150;
 /** The bunny is about 10 units tall. */
 const THRESHOLD = 0.25;
 
@@ -18,7 +18,7 @@ const points = tf.variable(tf.randomNormal([POINTS, 3], 0, 2.5, 'float32', 1).ad
 const optimizer = tf.train.adam(0.1);
 
 for (let step = 0; step <= STEPS; step++) {
-  if (step % 50 === 0) tf.tidy(() => report(step));
+  if (step % 25 === 0) tf.tidy(() => report(step));
   optimizer.minimize(() => chamferDistance(points, scan) as tf.Scalar);
 }
 
