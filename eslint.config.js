@@ -9,7 +9,7 @@ const forbidImports = (files, group, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'src/generated'] },
+  { ignores: ['dist', 'out', '**/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

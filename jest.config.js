@@ -11,6 +11,6 @@ export default {
     '^tfjs-smooth-distance/(.*)$': '<rootDir>/src/$1',
   },
   // Reaching these through the sandbox's global object makes numeric loops 20 times slower.
-  sandboxInjectedGlobals: ['Math', 'Array', 'Number', 'Infinity', 'NaN'],
+  sandboxInjectedGlobals: ['Math', 'Array', 'Number'],
   testTimeout: 120_000,
 };

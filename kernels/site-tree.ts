@@ -20,7 +20,7 @@ export const WALK_STACK_SIZE = 64;
 
 /** The first site of a leaf. Its last site is just before `leafStart(tree, leaf + 1)`. */
 export function leafStart(tree: SiteTree, leaf: number): number {
-  return Math.floor(((leaf - tree.leafCount) * tree.size) / tree.leafCount);
+  return ((leaf - tree.leafCount) * (tree.size / tree.leafCount)) | 0;
 }
 
 /** The first site under any node. */
