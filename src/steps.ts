@@ -2,7 +2,7 @@
  * Long work written once for `build` and `buildAsync`: a generator that yields wherever it can
  * pause, with the fraction done if it knows it.
  */
-export type Steps<Result> = Generator<number | undefined, Result, void>;
+export type Steps<Result> = Generator<number | undefined, Result, unknown>;
 
 export function runToEnd<Result>(steps: Steps<Result>): Result {
   for (;;) {

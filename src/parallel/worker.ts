@@ -1,0 +1,29 @@
+/** The program of a worker thread. It is bundled into a string, so it runs wherever the package does. */
+import { parentPort } from 'node:worker_threads';
+import type { SiteTree } from '../../kernels/site-tree.ts';
+import { runJob } from '../quadtree-evd/jobs.ts';
+import type { JobMessage, Reply } from './messages.ts';
+
+let tree: SiteTree;
+
+parentPort!.on('message', (message: JobMessage) => {
+  if (message.tree) {
+    // A literal has the shape that the kernels are compiled for, and a clone may not.
+    const { dimension, size, leafCount, coordinates, rows, boxes } = message.tree;
+    tree = { dimension, size, leafCount, coordinates, rows, boxes };
+  }
+  const steps = runJob(tree, message.job);
+  let reported = 0;
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) {
+    if (step.value! > reported + 0.1)
+      parentPort!.postMessage((reported = step.value!) satisfies Reply);
+  }
+  parentPort!.postMessage({ result: step.value } satisfies Reply, buffersIn(step.value));
+});
+
+/** Results are moved instead of copied. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
+}

@@ -1,0 +1,78 @@
+/** A half-open box: its low corner, then its high corner. */
+export type Box = Float64Array;
+
+export function wholeSpace(dimension: number): Box {
+  return new Float64Array(2 * dimension).fill(-Infinity, 0, dimension).fill(Infinity, dimension);
+}
+
+export function cubeAround(centre: ArrayLike<number>, halfSide: number): Box {
+  const dimension = centre.length;
+  return new Float64Array(2 * dimension).map(
+    (_, at) => centre[at % dimension] + (at < dimension ? -halfSide : halfSide),
+  );
+}
+
+export function intersection(a: Box, b: Box): Box {
+  return a.map((x, at) => (2 * at < a.length ? Math.max(x, b[at]) : Math.min(x, b[at])));
+}
+
+/** Side 0 is the part below the split. */
+export function halfOf(box: Box, axis: number, split: number, side: number): Box {
+  const half = new Float64Array(box.length);
+  for (let at = 0; at < box.length; at++) half[at] = box[at];
+  half[side === 0 ? (box.length >> 1) + axis : axis] = split;
+  return half;
+}
+
+/** The first of the longest axes, so that a cube is halved along each axis in turn. */
+export function longestAxis(box: Box): number {
+  const dimension = box.length >> 1;
+  let longest = 0;
+  for (let axis = 1; axis < dimension; axis++) {
+    if (box[dimension + axis] - box[axis] > box[dimension + longest] - box[longest]) longest = axis;
+  }
+  return longest;
+}
+
+export function middle(box: Box, axis: number): number {
+  return 0.5 * (box[axis] + box[(box.length >> 1) + axis]);
+}
+
+/** False once a box is a rounding step wide, or so small that its square would underflow. */
+export function canHalve(box: Box, axis: number): boolean {
+  const split = middle(box, axis);
+  return split - box[axis] > 1e-140 && box[(box.length >> 1) + axis] > split;
+}
+
+/** The square of the radius of the ball around the box. */
+export function squaredRadius(box: Box): number {
+  const dimension = box.length >> 1;
+  let sum = 0;
+  for (let axis = 0; axis < dimension; axis++) {
+    const side = box[dimension + axis] - box[axis];
+    sum += side * side;
+  }
+  return sum / 4;
+}
+
+/** The generalised golden ratios, whose multiples spread evenly in each dimension up to 6. */
+const GOLDEN_STEPS = Array.from({ length: 7 }, (_, dimension) => {
+  let ratio = 1.5;
+  for (let round = 0; dimension > 0 && round < 40; round++) {
+    let power = 1;
+    for (let axis = 0; axis < dimension; axis++) power *= ratio;
+    ratio -= (power * ratio - ratio - 1) / ((dimension + 1) * power - 1);
+  }
+  let step = 1;
+  return Float64Array.from({ length: dimension }, () => (step /= ratio));
+});
+
+/** Writes point `index` of an even sequence in the box to `target` at `at`. Point 0 is the centre. */
+export function samplePoint(box: Box, index: number, target: Float64Array, at = 0): void {
+  const dimension = box.length >> 1;
+  const steps = GOLDEN_STEPS[dimension];
+  for (let axis = 0; axis < dimension; axis++) {
+    const turn = 0.5 + index * steps[axis];
+    target[at + axis] = box[axis] + (turn - Math.floor(turn)) * (box[dimension + axis] - box[axis]);
+  }
+}

@@ -1,0 +1,145 @@
+import { BUCKET, LEAF_HEADER, OPEN, RINGS_SHIFT } from '../../kernels/layout.ts';
+import { mismatch } from '../checks.ts';
+import type { FlatPoints } from '../points.ts';
+import { arrangeSiteTree } from '../site-tree/build-site-tree.ts';
+import { distinctSites } from '../site-tree/distinct-sites.ts';
+import { assemble, type Pieces } from './assemble.ts';
+import { wholeSpace } from './box.ts';
+import { distribute, type Share } from './distribute.ts';
+import { Ellipsoids } from './ellipsoids.ts';
+import type { GrownRegion } from './grow-region.ts';
+import { concatenate } from './growable.ts';
+import { bytesOf, type IndexData } from './index-data.ts';
+import type { Pipeline } from './jobs.ts';
+import type { LinkedRegion } from './link-region.ts';
+import { farRings, longestSide, planRegions } from './plan.ts';
+import { packRings } from './rings.ts';
+import { settingsLadder, type Settings } from './settings.ts';
+
+export interface BuildRequest {
+  /** A copy, which the build reorders and keeps. */
+  readonly sites: FlatPoints<Float64Array>;
+  readonly epsilon: number;
+  readonly bucketSize: number;
+  readonly maxBytes: number;
+}
+
+/** Squares of distances must stay within the range of float64. */
+const MIN_EXTENT = 1e-100;
+
+/** The finest index that fits the budget. */
+export function* buildIndex(request: BuildRequest): Pipeline<IndexData> {
+  const { sites, epsilon, bucketSize, maxBytes } = request;
+  const { coordinates, rows, repeats } = yield* distinctSites(sites);
+  const tree = yield* arrangeSiteTree(coordinates, rows, sites.dimension);
+  if (tree.size > 1 && longestSide(tree) < MIN_EXTENT) {
+    const expected = `0 or at least ${MIN_EXTENT}`;
+    throw new RangeError(mismatch('the extent of sites', expected, longestSide(tree)));
+  }
+  const base = { epsilon, tree, repeats, rings: farRings(tree, epsilon) };
+  const leastBytes = [
+    tree.coordinates,
+    tree.boxes,
+    tree.rows,
+    repeats,
+    packRings(base.rings),
+    singleLeaf(base, OPEN).top.leaves,
+  ].reduce((sum, array) => sum + array.byteLength, 0);
+  if (leastBytes > maxBytes) {
+    const expected = `at least ${leastBytes}, to hold these sites and their tree`;
+    throw new RangeError(mismatch('maxBytes', expected, maxBytes));
+  }
+
+  let progress = 0.05;
+  for (const settings of settingsLadder(tree, epsilon, bucketSize, maxBytes - leastBytes)) {
+    const pieces =
+      tree.size <= settings.splitSize
+        ? singleLeaf(base, BUCKET)
+        : yield* buildCells(base, settings, progress);
+    const data = pieces && (yield* assemble(pieces));
+    if (data && bytesOf(data) <= maxBytes) return data;
+    progress = (progress + 1) / 2;
+  }
+  return yield* assemble(singleLeaf(base, OPEN));
+}
+
+/** What every attempt starts from. Its only ring is the far one, if there is one. */
+type Base = Pick<Pieces, 'epsilon' | 'tree' | 'repeats' | 'rings'>;
+
+/** An index whose one leaf is all of space. */
+function singleLeaf(base: Base, kind: typeof OPEN | typeof BUCKET): Pieces {
+  const siteCount = kind === BUCKET ? base.tree.size : 0;
+  const leaves = new Int32Array(LEAF_HEADER + siteCount + base.rings.length);
+  leaves.set([siteCount, 0, kind | (base.rings.length << RINGS_SHIFT)]);
+  for (let site = 0; site < siteCount; site++) leaves[LEAF_HEADER + site] = site;
+  const none = new Float64Array(0);
+  const top = {
+    roots: Int32Array.of(~0),
+    splits: none,
+    links: new Int32Array(0),
+    shrinkBoxes: none,
+    leaves,
+  };
+  return { ...base, patches: none, top, slots: [], regions: [] };
+}
+
+/** Grows every region, then links every leaf to the shapes of all regions. */
+function* buildCells(
+  base: Base,
+  settings: Settings,
+  progress: number,
+): Pipeline<Pieces | undefined> {
+  const { tree, rings: far } = base;
+  const { maxBytes } = settings;
+  const at = (share: number): number => progress + share * (1 - progress);
+  const plan = planRegions(tree, far);
+  const grown = (yield {
+    tree,
+    jobs: plan.regions.map((boxes) => ({ settings, boxes, rings: far })),
+    maxBytes: settings.maxGrownBytes,
+    progress: [at(0), at(0.85)],
+  }) as GrownRegion[] | undefined;
+  if (!grown) return undefined;
+
+  const rings = [...far, ...grown.flatMap((region) => region.rings)];
+  const patches = {
+    records: concatenate(
+      Float64Array,
+      grown.map((region) => region.patches.records),
+    ),
+    reaches: concatenate(
+      Float64Array,
+      grown.map((region) => region.patches.reaches),
+    ),
+  };
+  yield;
+  const shapes = { tree, patches: new Ellipsoids(tree.dimension, patches), rings };
+  const everything: Share = {
+    box: wholeSpace(tree.dimension),
+    patches: new Int32Array(shapes.patches.count).map((_, id) => id),
+    rings: rings.map((_, id) => id),
+  };
+  const shares: Share[] = [];
+  const slots: number[] = [];
+  yield* distribute(shapes, plan.top, plan.top.roots[0], everything, (leaf) => {
+    const { box, list, from, rings } = leaf;
+    shares.push({ box, patches: list.data.slice(from, list.length), rings });
+    slots.push(leaf.slot);
+  });
+
+  const linked = (yield {
+    tree,
+    jobs: [plan.outside, ...grown.map((region) => region.forest)].map((forest) => ({
+      settings,
+      forest,
+      shares: shares.splice(0, forest.roots.length),
+      patches,
+      rings,
+    })),
+    maxBytes,
+    progress: [at(0.85), at(0.98)],
+  }) as LinkedRegion[] | undefined;
+  return (
+    linked && { ...base, patches: patches.records, rings, top: plan.top, slots, regions: linked }
+  );
+}

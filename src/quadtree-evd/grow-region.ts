@@ -1,0 +1,276 @@
+import { BUCKET, CELL_INSIDE, CLUSTER_INSIDE, OPEN } from '../../kernels/layout.ts';
+import type { SiteTree } from '../../kernels/site-tree.ts';
+import { rhoOf } from '../../kernels/tie-blend.ts';
+import { Probe } from '../site-tree/probe.ts';
+import type { Steps } from '../steps.ts';
+import {
+  canHalve,
+  halfOf,
+  intersection,
+  longestAxis,
+  middle,
+  samplePoint,
+  squaredRadius,
+  type Box,
+} from './box.ts';
+import { Candidates } from './candidates.ts';
+import { CellWriter, NEW_ROOT, type Forest } from './cell-writer.ts';
+import { Cover } from './cover.ts';
+import { Ellipsoids, type EllipsoidTable } from './ellipsoids.ts';
+import { Growable } from './growable.ts';
+import { clusterLimit, plateauHolds, ringFor, ringMeets, shrinkBox, type Ring } from './rings.ts';
+import type { Settings } from './settings.ts';
+
+/** A separated cell with many candidates but few ties is split to this share of its size. */
+const FINE_SHARE = 1 / 4;
+/** A cell with more candidates than this asks the site tree instead of carrying a list. */
+const MAX_LIST = 2048;
+/** Corner pivots are tried on a list up to this many times too long for a bucket. */
+const TIGHTEN = 3;
+const PROBES = 9;
+const CELLS_PER_PAUSE = 16;
+
+export interface GrowJob {
+  readonly settings: Settings;
+  readonly boxes: readonly Box[];
+  /** The far ring, if there is one. */
+  readonly rings: readonly Ring[];
+}
+
+/** One tree per box of the job, whose leaves list their sites but no patches yet. */
+export interface GrownRegion {
+  readonly forest: Forest;
+  readonly patches: EllipsoidTable;
+  readonly rings: readonly Ring[];
+  readonly bytes: number;
+}
+
+/** What a cell hands down to its children. Lists are runs of the grower's two stacks. */
+interface Inheritance {
+  /** Empty if the cell has no list. */
+  readonly sitesFrom: number;
+  readonly sitesTo: number;
+  readonly patchesFrom: number;
+  readonly patchesTo: number;
+  readonly rings: readonly Ring[];
+  /** How many patches and rings there were, so that a child can catch up on later ones. */
+  readonly patchCount: number;
+  readonly ringCount: number;
+}
+
+interface PendingCell {
+  readonly box: Box;
+  readonly parent: Inheritance;
+  /** Undefined for a part of a leaf that only needs covering. */
+  readonly slot: number | undefined;
+}
+
+/** Builds the cells and patches of a region in one walk. Returns undefined if over budget. */
+export function* growRegion(tree: SiteTree, job: GrowJob): Steps<GrownRegion | undefined> {
+  const grower = new Grower(tree, job);
+  while (grower.advance(CELLS_PER_PAUSE)) {
+    if (grower.bytes > job.settings.maxGrownBytes) return undefined;
+    yield grower.progress;
+  }
+  return grower.finish();
+}
+
+class Grower {
+  private readonly settings: Settings;
+  private readonly rho: number;
+  private readonly writer = new CellWriter();
+  private readonly pending: PendingCell[];
+  private readonly candidates: Candidates | undefined;
+  private readonly patches: Ellipsoids;
+  /** The patches that meet each cell on the way down. */
+  private readonly meeting = new Growable(Int32Array);
+  private readonly rings: Ring[];
+  private readonly cover: Cover;
+  private readonly probe: Probe;
+  private boxesStarted = 0;
+
+  constructor(
+    private readonly tree: SiteTree,
+    private readonly job: GrowJob,
+  ) {
+    const settings = (this.settings = job.settings);
+    this.rho = rhoOf(settings.epsilon);
+    this.candidates = settings.bucketSize > 0 ? new Candidates(tree, this.rho) : undefined;
+    this.patches = new Ellipsoids(tree.dimension);
+    this.rings = [...job.rings];
+    this.cover = new Cover(tree, this.patches, this.rho, settings.crowd / 4);
+    this.probe = new Probe(tree);
+    const parent = this.inheritance(0, 0, []);
+    const start = { ...parent, ringCount: 0 };
+    this.pending = job.boxes.map((box) => ({ box, parent: start, slot: NEW_ROOT })).reverse();
+  }
+
+  get bytes(): number {
+    return this.writer.byteLength + this.patches.records.byteLength;
+  }
+
+  get progress(): number {
+    return (this.boxesStarted - 1) / this.job.boxes.length;
+  }
+
+  /** Returns false when the region is done. */
+  advance(cells: number): boolean {
+    for (; cells > 0 && this.pending.length > 0; cells--) this.visit(this.pending.pop()!);
+    return this.pending.length > 0;
+  }
+
+  finish(): GrownRegion {
+    const rings = this.rings.slice(this.job.rings.length);
+    const { bytes } = this;
+    return { forest: this.writer.finish(), patches: this.patches.toTable(), rings, bytes };
+  }
+
+  private visit({ box, parent, slot }: PendingCell): void {
+    const { tree, writer, candidates, settings } = this;
+    if (slot === NEW_ROOT) this.boxesStarted++;
+    if (candidates) candidates.list.length = parent.sitesTo;
+    if (slot === undefined) return this.coverCell(box, parent);
+
+    const rings = this.ringsMeeting(box, parent);
+    if (rings.some((ring) => plateauHolds(tree, ring, box)))
+      return writer.leaf(slot, CLUSTER_INSIDE);
+
+    const sitesFrom = this.listCandidates(box, parent);
+    const separated = this.isSeparated(box);
+    const axis = longestAxis(box);
+    const atBottom = !canHalve(box, axis);
+    if (candidates && sitesFrom < candidates.list.length) {
+      const { list } = candidates;
+      const room = separated || atBottom ? settings.bucketSize : settings.splitSize;
+      if (list.length - sitesFrom <= TIGHTEN * room) candidates.tighten(sitesFrom);
+      if (list.length - sitesFrom <= room) {
+        return writer.leaf(slot, BUCKET, list.data, sitesFrom, list.length);
+      }
+    }
+
+    if (separated) {
+      const fine = atBottom || !candidates || this.isSeparated(box, FINE_SHARE);
+      if (fine || this.isCrowded()) {
+        const patched = settings.crowd < Infinity && (candidates || this.isCrowded());
+        writer.leaf(slot, patched ? CELL_INSIDE : OPEN);
+        if (patched) this.coverCell(box, parent);
+        return;
+      }
+    } else {
+      if (atBottom) return writer.leaf(slot, OPEN);
+      if (!candidates && !this.isCrowdedSomewhere(box)) return writer.leaf(slot, OPEN);
+      const hole = this.findHole(box, rings, sitesFrom);
+      if (hole) {
+        const outside = writer.shrink(slot, hole);
+        writer.leaf(outside, CLUSTER_INSIDE);
+        const from = this.listPatches(box, parent);
+        const legacy = this.inheritance(sitesFrom, from, rings);
+        this.pending.push({ box: intersection(box, hole), parent: legacy, slot: outside + 1 });
+        return;
+      }
+    }
+    const legacy = this.inheritance(sitesFrom, this.listPatches(box, parent), rings);
+    this.pushHalves(box, legacy, writer.split(slot, axis, middle(box, axis)));
+  }
+
+  private coverCell(box: Box, parent: Inheritance): void {
+    const from = this.listPatches(box, parent);
+    const legacy = this.inheritance(parent.sitesTo, from, parent.rings);
+    if (this.cover.coverBox(box, this.meeting, from) || !canHalve(box, longestAxis(box))) return;
+    this.pushHalves(box, legacy, undefined);
+  }
+
+  private pushHalves(box: Box, parent: Inheritance, slot: number | undefined): void {
+    const axis = longestAxis(box);
+    for (let side = 1; side >= 0; side--) {
+      const half = halfOf(box, axis, middle(box, axis), side);
+      this.pending.push({ box: half, parent, slot: slot === undefined ? slot : slot + side });
+    }
+  }
+
+  /** The lists that now lie on top of the stacks. */
+  private inheritance(sitesFrom: number, patchesFrom: number, rings: readonly Ring[]): Inheritance {
+    return {
+      sitesFrom,
+      sitesTo: this.candidates?.list.length ?? 0,
+      patchesFrom,
+      patchesTo: this.meeting.length,
+      rings,
+      patchCount: this.patches.count,
+      ringCount: this.rings.length,
+    };
+  }
+
+  /** Finds the site nearest the centre and, if they are few enough, stacks the box's candidates. */
+  private listCandidates(box: Box, parent: Inheritance): number {
+    const { candidates, probe } = this;
+    let { sitesFrom, sitesTo } = parent;
+    samplePoint(box, 0, probe.point);
+    candidates?.setBox(box);
+    if (!candidates || sitesFrom === sitesTo) {
+      probe.findNearest();
+      if (!candidates) return 0;
+      const hopeless = this.isSeparated(box) && this.isCrowded(this.settings.bucketSize + 1);
+      const limit = Math.max(MAX_LIST, 4 * this.settings.bucketSize);
+      if (hopeless || !candidates.gather(probe.site, limit)) return sitesTo;
+      sitesFrom = sitesTo;
+      sitesTo = candidates.list.length;
+    }
+    candidates.narrow(sitesFrom, sitesTo);
+    probe.site = candidates.nearestSite;
+    probe.squared = candidates.nearestSquared;
+    return sitesTo;
+  }
+
+  /** Stacks the patches that meet the box, and returns where they start. */
+  private listPatches(box: Box, parent: Inheritance): number {
+    const { meeting, patches } = this;
+    meeting.length = parent.patchesTo;
+    for (let id = parent.patchCount, count = patches.count; id < count; id++) meeting.push(id);
+    const from = meeting.length;
+    patches.keepMeeting(box, meeting, parent.patchesFrom, from);
+    return from;
+  }
+
+  private ringsMeeting(box: Box, { rings, ringCount }: Inheritance): readonly Ring[] {
+    if (rings.length === 0 && ringCount === this.rings.length) return rings;
+    return [...rings, ...this.rings.slice(ringCount)].filter((ring) =>
+      ringMeets(this.tree, ring, box),
+    );
+  }
+
+  /** A small box around a tight cluster, if a ring, old or new, serves the rest of the cell. */
+  private findHole(box: Box, rings: readonly Ring[], sitesFrom: number): Box | undefined {
+    const { tree, settings } = this;
+    for (const ring of rings) {
+      const hole = shrinkBox(tree, ring, box);
+      if (hole) return hole;
+    }
+    if (settings.crowd === Infinity) return undefined;
+    if (this.candidates?.spansMore(sitesFrom, clusterLimit(settings.epsilon, box)))
+      return undefined;
+    const ring = ringFor(tree, settings.epsilon, this.probe.site, box);
+    if (!ring) return undefined;
+    this.rings.push(ring);
+    return shrinkBox(tree, ring, box);
+  }
+
+  /** For a box whose centre is at the probe. */
+  private isSeparated(box: Box, share = 1): boolean {
+    return squaredRadius(box) <= (share * this.settings.separation) ** 2 * this.probe.squared;
+  }
+
+  /** Whether many sites tie at the probe. */
+  private isCrowded(crowd = this.settings.crowd): boolean {
+    return this.probe.hasTies(this.rho, crowd);
+  }
+
+  private isCrowdedSomewhere(box: Box): boolean {
+    for (let probe = 0; probe < PROBES; probe++) {
+      samplePoint(box, probe, this.probe.point);
+      this.probe.findNearest();
+      if (this.isCrowded()) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  AXIS_BITS,
+  CELL_INSIDE,
+  LEAF_FLAGS,
+  LEAF_PATCH_COUNT,
+  leafPatchesAt,
+  LEVELS_SHIFT,
+  OPEN,
+  RINGS_SHIFT,
+} from '../../kernels/layout.ts';
+import type { SiteTree } from '../../kernels/site-tree.ts';
+import { rhoOf } from '../../kernels/tie-blend.ts';
+import type { Steps } from '../steps.ts';
+import { balance } from './balance.ts';
+import { canHalve, halfOf, longestAxis, middle } from './box.ts';
+import { NEW_ROOT, type Forest } from './cell-writer.ts';
+import { distribute, type LeafShare, type Share } from './distribute.ts';
+import { Ellipsoids, type EllipsoidTable } from './ellipsoids.ts';
+import { EvdLevels, longList } from './evd-levels.ts';
+import { Growable } from './growable.ts';
+import type { Ring } from './rings.ts';
+import type { Settings } from './settings.ts';
+
+/** A leaf left to the site tree is split while it lists more patches than this. */
+const MAX_OPEN_PATCHES = 24;
+
+export interface LinkJob {
+  readonly settings: Settings;
+  readonly forest: Forest;
+  /** One for each root of the forest. */
+  readonly shares: readonly Share[];
+  /** Those of all regions, since a shape may reach into any of them. */
+  readonly patches: EllipsoidTable;
+  readonly rings: readonly Ring[];
+}
+
+export interface LinkedRegion {
+  readonly forest: Forest;
+  readonly routers: Float64Array;
+  readonly bytes: number;
+}
+
+/** Completes each leaf with the shapes that meet it. Returns undefined if over budget. */
+export function* linkRegion(tree: SiteTree, job: LinkJob): Steps<LinkedRegion | undefined> {
+  const { forest, shares } = job;
+  const patches = new Ellipsoids(tree.dimension, job.patches);
+  const shapes = { tree, patches, rings: job.rings };
+  const linker = new Linker(tree, patches, job);
+  for (const [root, share] of shares.entries()) {
+    linker.startTree(forest.roots[root]);
+    const walk = distribute(shapes, forest, forest.roots[root], share, (leaf) => linker.link(leaf));
+    while (!walk.next().done) {
+      if (linker.bytes > job.settings.maxBytes) return undefined;
+      yield root / shares.length;
+    }
+  }
+  return linker.finish();
+}
+
+/** Rewrites a forest's leaves, and points its links at the new ones. */
+class Linker {
+  private readonly source: Forest;
+  private readonly evd: EvdLevels;
+  private readonly splits = new Growable(Float64Array);
+  private readonly links = new Growable(Int32Array);
+  private readonly leaves = new Growable(Int32Array);
+  private readonly roots: number[] = [];
+  private readonly longList: number;
+
+  constructor(
+    tree: SiteTree,
+    private readonly patches: Ellipsoids,
+    { forest, settings }: LinkJob,
+  ) {
+    this.source = forest;
+    this.evd = new EvdLevels(tree, patches, rhoOf(settings.epsilon));
+    this.longList = longList(tree.dimension);
+    this.splits.append(forest.splits);
+    this.links.append(forest.links);
+    this.leaves.reserve(forest.leaves.length);
+  }
+
+  get bytes(): number {
+    return this.leaves.byteLength + this.evd.routers.records.byteLength;
+  }
+
+  startTree(root: number): void {
+    this.roots.push(root);
+  }
+
+  /** Returns more steps for the rare leaf that needs long work. */
+  link(share: LeafShare): Steps<void> | undefined {
+    const { source, leaves } = this;
+    const { leaf, list, from, rings } = share;
+    const kind = source.leaves[leaf + LEAF_FLAGS];
+    const patchCount = list.length - from;
+    if (kind === OPEN && patchCount > MAX_OPEN_PATCHES && this.dwarfsPatches(share))
+      return this.halve(share);
+
+    const record = leaves.length;
+    this.attach(share.slot, ~record);
+    leaves.append(source.leaves, leaf, leafPatchesAt(source.leaves, leaf));
+    leaves.append(list.data, from, list.length);
+    for (const ring of rings) leaves.push(ring);
+    leaves.data[record + LEAF_PATCH_COUNT] = patchCount;
+    leaves.data[record + LEAF_FLAGS] |= rings.length << RINGS_SHIFT;
+    return kind === CELL_INSIDE && patchCount > this.longList
+      ? this.addLevels(record, share)
+      : undefined;
+  }
+
+  finish(): LinkedRegion {
+    const forest = {
+      splits: this.splits.toArray(),
+      links: this.links.toArray(),
+      shrinkBoxes: this.source.shrinkBoxes,
+      leaves: this.leaves.toArray(),
+      roots: Int32Array.from(this.roots),
+    };
+    const routers = this.evd.routers.records.toArray();
+    return { forest: balance(forest, this.patches.dimension), routers, bytes: this.bytes };
+  }
+
+  private *addLevels(record: number, { box, list, from }: LeafShare): Steps<void> {
+    const dag = yield* this.evd.build(box, Array.from(list.data.subarray(from, list.length)));
+    this.leaves.data[record + LEAF_FLAGS] |= dag.levels << LEVELS_SHIFT;
+    this.leaves.append(dag.words);
+  }
+
+  /** Whether the box is so much larger than its patches that its halves would list fewer. */
+  private dwarfsPatches({ box, list, from }: LeafShare): boolean {
+    const { dimension, reaches } = this.patches;
+    const axis = longestAxis(box);
+    let reach = 0;
+    for (let entry = from; entry < list.length; entry++)
+      reach += reaches.data[list.data[entry] * dimension + axis];
+    return canHalve(box, axis) && box[dimension + axis] - box[axis] > reach / (list.length - from);
+  }
+
+  /** Patches poke in at an open leaf's edges. Splitting spares its other queries from testing them. */
+  private *halve(share: LeafShare): Steps<void> {
+    const { box, list } = share;
+    const axis = longestAxis(box);
+    const node = this.splits.length;
+    this.splits.push(middle(box, axis));
+    this.links.append([0, 0]);
+    this.attach(share.slot, (node << AXIS_BITS) | axis);
+    const from = list.length;
+    for (const side of [0, 1]) {
+      const half = halfOf(box, axis, middle(box, axis), side);
+      list.length = from;
+      this.patches.keepMeeting(half, list, share.from, from);
+      yield* this.link({ ...share, box: half, slot: 2 * node + side, from }) ?? [undefined];
+    }
+  }
+
+  private attach(slot: number, link: number): void {
+    if (slot === NEW_ROOT) this.roots[this.roots.length - 1] = link;
+    else this.links.data[slot] = link;
+  }
+}
