@@ -1,0 +1,125 @@
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  mismatch,
+} from '../checks.ts';
+import { METHODS, type Method } from '../distance-index.ts';
+
+export interface PlotOptions {
+  title?: string;
+  /** The coordinates that run across and up. The default is `[0, 1]`. */
+  axes?: readonly number[];
+  /** A point of the slice. The default is the middle of the sites' bounding box. */
+  through?: ArrayLike<number>;
+  /** `[[left, right], [bottom, top]]`. One side grows if need be, to keep circles round. */
+  bounds?: readonly (readonly number[])[];
+  /** Of the field in pixels, without its frame. The default is 640. */
+  width?: number;
+  /** The default follows the shape of `bounds`. */
+  height?: number;
+  /** Steps between samples along the longer side. The default is 240. */
+  resolution?: number;
+  /** Roughly how many bands of colour to draw. The default is 12. */
+  levels?: number;
+  method?: Method;
+  /** `false` leaves out the title, the axes, the legend and the notes. */
+  frame?: boolean;
+  /** Dots for the sites that lie in the slice or close to it. On by default. */
+  sites?: boolean;
+  /** Arrows for the part of the gradient that lies in the slice. */
+  gradients?: boolean;
+  /** Colour by the relative error against the exact distance. */
+  error?: boolean;
+  /** The walls between the leaves of the cell tree. */
+  cells?: boolean;
+  /** The rims of the patches: ellipsoids, and dashed rings. */
+  ellipsoids?: boolean;
+}
+
+const SWITCHES = {
+  frame: true,
+  sites: true,
+  gradients: false,
+  error: false,
+  cells: false,
+  ellipsoids: false,
+};
+const DEFAULTS = {
+  title: '',
+  axes: [0, 1],
+  width: 640,
+  resolution: 240,
+  levels: 12,
+  method: 'blend',
+  ...SWITCHES,
+} satisfies PlotOptions;
+const FITTED_KEYS = ['through', 'bounds', 'height'] as const;
+
+/** The options with their defaults, except for those that depend on the sites. */
+export type PlotSettings = PlotOptions & Required<Omit<PlotOptions, (typeof FITTED_KEYS)[number]>>;
+
+const MIN_PIXELS = 100;
+const MAX_PIXELS = 4000;
+const MAX_TITLE_LENGTH = 200;
+/** Squares of distances must stay within the range of float64. */
+const MAX_MAGNITUDE = 1e120;
+
+/** The narrowest range around a coordinate whose pixels float64 can still tell apart. */
+export function narrowestSpan(coordinate: number): number {
+  return Math.max(1e-12 * Math.abs(coordinate), 1 / MAX_MAGNITUDE);
+}
+
+export function plotSettings(options: PlotOptions, dimension: number): PlotSettings {
+  checkOptions(options, [...Object.keys(DEFAULTS), ...FITTED_KEYS]);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const settings: PlotSettings = { ...DEFAULTS, ...Object.fromEntries(given) };
+  const { through, bounds, height } = settings;
+
+  checkTitle(settings.title);
+  checkAxes(settings.axes, dimension);
+  if (through !== undefined) checkCoordinates('through', through, dimension);
+  if (bounds !== undefined) checkList('bounds', bounds, 2).forEach(checkRange);
+  checkInteger('width', settings.width, MIN_PIXELS, MAX_PIXELS);
+  if (height !== undefined) checkInteger('height', height, MIN_PIXELS, MAX_PIXELS);
+  checkInteger('resolution', settings.resolution, 8, 1000);
+  checkInteger('levels', settings.levels, 2, 50);
+  checkChoice('method', settings.method, METHODS);
+  for (const key in SWITCHES) checkBoolean(key, settings[key as keyof typeof SWITCHES]);
+  return settings;
+}
+
+function checkTitle(title: unknown): void {
+  if (typeof title !== 'string') throw new TypeError(mismatch('title', 'a string', title));
+  checkInteger('title.length', title.length, 0, MAX_TITLE_LENGTH);
+}
+
+function checkAxes(axes: unknown, dimension: number): void {
+  const [across, up] = checkList('axes', axes, 2).map((axis, at) =>
+    checkInteger(`axes[${at}]`, axis, 0, dimension - 1),
+  );
+  if (across === up) throw new RangeError(mismatch('axes[1]', 'different from axes[0]', up));
+}
+
+function checkRange(range: unknown, side: number): void {
+  const [low, high] = checkCoordinates(`bounds[${side}]`, range, 2);
+  const least = low + narrowestSpan(low);
+  checkNumber(`bounds[${side}][1]`, high, `at least ${least}`, (x) => x >= least);
+}
+
+function checkCoordinates(name: string, list: unknown, length: number): number[] {
+  const expected = `a number of magnitude at most ${MAX_MAGNITUDE}`;
+  return checkList(name, list, length).map((value, at) =>
+    checkNumber(`${name}[${at}]`, value, expected, (x) => Math.abs(x) <= MAX_MAGNITUDE),
+  );
+}
+
+function checkList(name: string, list: unknown, length: number): unknown[] {
+  const isList = Array.isArray(list) || ArrayBuffer.isView(list);
+  if (!isList || (list as ArrayLike<unknown>).length !== length) {
+    throw new TypeError(mismatch(name, `an array of length ${length}`, list));
+  }
+  return Array.from(list as ArrayLike<unknown>);
+}

@@ -1,0 +1,68 @@
+import { mismatch } from '../checks.ts';
+import { dataOf, DistanceIndex } from '../distance-index.ts';
+import { drawCells } from './draw-cells.ts';
+import { drawField } from './draw-field.ts';
+import { drawGradients } from './draw-gradients.ts';
+import { drawPatches } from './draw-patches.ts';
+import { drawSites } from './draw-sites.ts';
+import { describeSlice, drawFrame } from './frame.ts';
+import { plotSettings, type PlotOptions } from './options.ts';
+import { element, escapeText, type Drawing } from './svg.ts';
+import { View } from './view.ts';
+
+/**
+ * Draws a 2-D field, or an axis-aligned slice of a higher one, as an SVG document.
+ *
+ * ```js
+ * const index = DistanceIndex.build([[0, 0], [4, 0], [1, 3]]);
+ * const svg = plotField(index, { title: 'Three sites', gradients: true });
+ * ```
+ */
+export function plotField(index: DistanceIndex, options: PlotOptions = {}): string {
+  checkIndex(index);
+  const settings = plotSettings(options, index.dimension);
+  const { title, method } = settings;
+  const data = dataOf(index);
+  const view = new View(data.tree, settings);
+
+  const field = drawField(index, view, settings);
+  const drawings: Drawing[] = [field];
+  if (settings.cells) drawings.push(drawCells(data, view));
+  if (settings.ellipsoids) drawings.push(drawPatches(data, view));
+  if (settings.gradients) drawings.push(drawGradients(index, view, method));
+  if (settings.sites) drawings.push(drawSites(data.tree, view));
+
+  const summary = [field.legend.label, `ε = ${index.epsilon}`, method];
+  if (index.dimension > 2) summary.push(describeSlice(view));
+  const notes = [summary.join(' · '), ...drawings.flatMap(({ note }) => note ?? [])];
+
+  // An inner <svg> clips its contents without the id that a clip path would need.
+  const clipped = element(
+    'svg',
+    { width: view.size[0], height: view.size[1], overflow: 'hidden' },
+    drawings.map(({ markup }) => markup),
+  );
+  const { markup, size } = settings.frame
+    ? drawFrame(clipped, view, { title, legend: field.legend, notes })
+    : { markup: clipped, size: view.size };
+  const [width, height] = size;
+  const viewBox = `0 0 ${width} ${height}`;
+  return element(
+    'svg',
+    { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox, role: 'img' },
+    [
+      element('title', {}, [escapeText(title || 'Smooth distance field')]),
+      element('desc', {}, [escapeText(notes.join('\n'))]),
+      markup,
+    ],
+  );
+}
+
+function checkIndex(index: unknown): void {
+  if (!(index instanceof DistanceIndex)) {
+    throw new TypeError(mismatch('index', 'a DistanceIndex', index));
+  }
+  if (index.dimension < 2) {
+    throw new RangeError(mismatch('the dimension of index', 'at least 2', index.dimension));
+  }
+}
