@@ -18,9 +18,20 @@ export function traceContours({ values, columns, rows, spacing, levels }: Bands)
     tracer
       .contour(list, level)
       .coordinates.flat()
-      .map((ring) => `${polyline(ring.slice(1).map(([x, y]) => [toPixel(x), toPixel(y)]))}z`)
+      .map(
+        (ring) =>
+          `${polyline(withoutStraightRuns(ring.slice(1)).map(([x, y]) => [toPixel(x), toPixel(y)]))}z`,
+      )
       .join(''),
   );
+}
+
+/** A region that reaches the edge follows it with a vertex at every sample. */
+function withoutStraightRuns(ring: number[][]): number[][] {
+  return ring.filter((vertex, at) => {
+    if (at === 0 || at === ring.length - 1) return true;
+    return !vertex.some((x, side) => x === ring[at - 1][side] && x === ring[at + 1][side]);
+  });
 }
 
 /** How many vertices the contours would have inside the view, found without tracing them. */

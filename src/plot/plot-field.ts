@@ -32,9 +32,9 @@ export function plotField(index: DistanceIndex, options: PlotOptions = {}): stri
   if (settings.gradients) drawings.push(drawGradients(index, view, method));
   if (settings.sites) drawings.push(drawSites(data.tree, view));
 
-  const summary = [field.legend.label, `ε = ${index.epsilon}`, method];
-  if (index.dimension > 2) summary.push(describeSlice(view));
-  const notes = [summary.join(' · '), ...drawings.flatMap(({ note }) => note ?? [])];
+  const notes = [`${field.legend.label} · ε = ${index.epsilon} · ${method}`];
+  if (index.dimension > 2) notes.push(describeSlice(view));
+  notes.push(...drawings.flatMap(({ note }) => note ?? []));
 
   // An inner <svg> clips its contents without the id that a clip path would need.
   const clipped = element(

@@ -82,7 +82,11 @@ export class View {
   private spansAround(extents: Float64Array): number[] {
     const { axes, centre } = this;
     // Sites may project to a line or to a point, and still need some room.
-    const extent = Math.max(...axes.map((axis) => extents[axis])) || Math.max(...extents) || 1;
+    const extent =
+      Math.max(...axes.map((axis) => extents[axis])) ||
+      Math.max(...extents) ||
+      Math.hypot(...centre) ||
+      1;
     const narrowest = Math.max(...axes.map((axis) => narrowestSpan(centre[axis])));
     return axes.map((axis) => Math.max(extents[axis] + 2 * MARGIN * extent, narrowest));
   }
