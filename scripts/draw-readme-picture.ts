@@ -1,0 +1,54 @@
+/** Draws the plots in the README and in docs/plots.md: npx tsx scripts/draw-readme-picture.ts */
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { plotField, type PlotOptions } from 'tfjs-smooth-distance/plot';
+import { mesh } from 'topojson-client';
+
+const KM_PER_DEGREE = 111.2;
+const [MIDDLE_LONGITUDE, MIDDLE_LATITUDE] = [-19, 65];
+
+/** The vertices of Iceland's coast in Natural Earth (1:10m, public domain), in kilometres. */
+function icelandCoast(): number[][] {
+  const world = createRequire(import.meta.url)('world-atlas/countries-10m.json');
+  const iceland = world.objects.countries.geometries.find(
+    (country: { properties: { name: string } }) => country.properties.name === 'Iceland',
+  );
+  const squeeze = Math.cos((MIDDLE_LATITUDE * Math.PI) / 180);
+  // Each outline ends by repeating its first vertex.
+  return mesh(world, iceland)
+    .coordinates.flatMap((outline) => outline.slice(1))
+    .map(([longitude, latitude]) => [
+      (longitude - MIDDLE_LONGITUDE) * KM_PER_DEGREE * squeeze,
+      (latitude - MIDDLE_LATITUDE) * KM_PER_DEGREE,
+    ]);
+}
+
+function save(name: string, index: DistanceIndex, options: PlotOptions): void {
+  const svg = plotField(index, options);
+  writeFileSync(new URL(`../docs/images/${name}.svg`, import.meta.url), `${svg}\n`);
+  console.log(`docs/images/${name}.svg: ${Math.round(svg.length / 1000)} kB`);
+}
+
+const coast = icelandCoast();
+const wide = {
+  width: 800,
+  bounds: [
+    [-440, 440],
+    [-215, 215],
+  ],
+};
+save('field', DistanceIndex.build(coast), {
+  ...wide,
+  title: `Smooth distance in km to ${coast.length.toLocaleString('en-US')} points on the coast of Iceland`,
+  levels: 24,
+  gradients: true,
+});
+save('plot-structure', DistanceIndex.build(coast, { epsilon: 0.1 }), {
+  ...wide,
+  cells: true,
+  ellipsoids: true,
+});
+
+const fewSites = coast.filter((_, row) => row % 250 === 0);
+save('plot-error', DistanceIndex.build(fewSites, { epsilon: 0.3 }), { ...wide, error: true });
