@@ -2,13 +2,12 @@ import { chooseKernel } from './choose-kernel.ts';
 import { evaluatePoint, findWitness } from './evaluate-point.ts';
 import type { Field } from './field.ts';
 import { FieldHessian } from './hessian.ts';
+import type { FloatArray } from './queries.ts';
 import { DEFERRED, type RunKernel } from './run-kernel.ts';
 import { squaredToSite } from './site-tree.ts';
 import { BLOCK_VALUES } from './wasm-layout.ts';
 import { Tally, Workspace } from './workspace.ts';
 import { ZOrder } from './z-order.ts';
-
-type Queries = Float32Array | Float64Array;
 
 export interface Evaluation {
   /** One value per query. */
@@ -55,7 +54,7 @@ export class BatchRunner {
   }
 
   /** Fills `out`. An empty `out.gradient` is skipped. */
-  evaluate(queries: Queries, squared: boolean, softmin: boolean, out: Evaluation): void {
+  evaluate(queries: FloatArray, squared: boolean, softmin: boolean, out: Evaluation): void {
     const kernel = softmin || out.hessian ? undefined : this.kernel;
     for (let first = 0; first < out.distance.length; first += this.runLength) {
       const count = this.sortRun(queries, first);
@@ -70,7 +69,7 @@ export class BatchRunner {
     }
   }
 
-  nearest(queries: Queries, exact: boolean, out: Witnesses): void {
+  nearest(queries: FloatArray, exact: boolean, out: Witnesses): void {
     const { field, work } = this;
     out.index.fill(-1);
     out.distance.fill(NaN);
@@ -82,7 +81,7 @@ export class BatchRunner {
   }
 
   /** Counts the work that `evaluate` does for these queries. */
-  profile(queries: Queries): Tally {
+  profile(queries: FloatArray): Tally {
     const { field, work } = this;
     const running = work.tally;
     const tally = (work.tally = new Tally());
@@ -91,7 +90,7 @@ export class BatchRunner {
     return tally;
   }
 
-  private forEachFinite(queries: Queries, visit: (row: number, pulledIn: number) => void): void {
+  private forEachFinite(queries: FloatArray, visit: (row: number, pulledIn: number) => void): void {
     for (let first = 0; first * this.dimension < queries.length; first += this.runLength) {
       const count = this.sortRun(queries, first);
       for (let place = 0; place < count; place++) {
@@ -102,7 +101,7 @@ export class BatchRunner {
   }
 
   /** Fills `rows` and `places` for the run that starts at row `first`, and returns its length. */
-  private sortRun(queries: Queries, first: number): number {
+  private sortRun(queries: FloatArray, first: number): number {
     const count = Math.min(this.runLength, (queries.length / this.dimension - first) | 0);
     if (rows.length < count) {
       rows = new Int32Array(count);
@@ -113,7 +112,7 @@ export class BatchRunner {
     return count;
   }
 
-  private runKernel(kernel: RunKernel, queries: Queries, count: number): void {
+  private runKernel(kernel: RunKernel, queries: FloatArray, count: number): void {
     const { dimension } = this;
     const { points } = kernel;
     const width = dimension + 1;
@@ -161,7 +160,7 @@ export class BatchRunner {
    * Puts a query in the workspace. A huge one is pulled in by a power of two, which is returned;
    * otherwise that is 1, or NaN if the query is not finite.
    */
-  private loadPoint(queries: Queries, row: number): number {
+  private loadPoint(queries: FloatArray, row: number): number {
     const { dimension } = this;
     const { point } = this.work;
     let largest = 0;
@@ -177,7 +176,7 @@ export class BatchRunner {
   }
 
   private evaluateOne(
-    queries: Queries,
+    queries: FloatArray,
     row: number,
     squared: boolean,
     softmin: boolean,
@@ -224,7 +223,7 @@ function rootSlope(root: number): number {
 
 /** A loop of three steps costs more than its copies, and most rows are that long. */
 function copyRow(
-  source: Queries,
+  source: FloatArray,
   from: number,
   target: Float64Array,
   to: number,

@@ -1,9 +1,9 @@
 /** The program of a worker thread. It is bundled into a string, so it runs wherever the package does. */
-import { parentPort } from 'node:worker_threads';
 import type { SiteTree } from '../../kernels/site-tree.ts';
 import { runJob } from '../quadtree-evd/jobs.ts';
 import type { JobMessage, Reply } from './messages.ts';
 
+const { parentPort } = process.getBuiltinModule('worker_threads');
 let tree: SiteTree;
 
 parentPort!.on('message', (message: JobMessage) => {

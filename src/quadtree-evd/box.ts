@@ -16,6 +16,10 @@ export function intersection(a: Box, b: Box): Box {
   return a.map((x, at) => (2 * at < a.length ? Math.max(x, b[at]) : Math.min(x, b[at])));
 }
 
+export function isEmpty(box: Box): boolean {
+  return box.some((low, axis) => low >= box[(box.length >> 1) + axis]);
+}
+
 /** Side 0 is the part below the split. */
 export function halfOf(box: Box, axis: number, split: number, side: number): Box {
   const half = new Float64Array(box.length);

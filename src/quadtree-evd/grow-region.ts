@@ -7,6 +7,7 @@ import {
   canHalve,
   halfOf,
   intersection,
+  isEmpty,
   longestAxis,
   middle,
   samplePoint,
@@ -98,7 +99,9 @@ class Grower {
     this.candidates = settings.bucketSize > 0 ? new Candidates(tree, this.rho) : undefined;
     this.patches = new Ellipsoids(tree.dimension);
     this.rings = [...job.rings];
-    this.cover = new Cover(tree, this.patches, this.rho, settings.crowd / 4);
+    // Beside buckets, cells are covered nearly throughout, so that few queries search the tree.
+    const minTies = this.candidates ? settings.crowd / 4 : settings.crowd;
+    this.cover = new Cover(tree, this.patches, this.rho, minTies);
     this.probe = new Probe(tree);
     const parent = this.inheritance(0, 0, []);
     const start = { ...parent, ringCount: 0 };
@@ -161,11 +164,13 @@ class Grower {
       if (!candidates && !this.isCrowdedSomewhere(box)) return writer.leaf(slot, OPEN);
       const hole = this.findHole(box, rings, sitesFrom);
       if (hole) {
+        const inner = intersection(box, hole);
+        if (isEmpty(inner)) return writer.leaf(slot, CLUSTER_INSIDE);
         const outside = writer.shrink(slot, hole);
         writer.leaf(outside, CLUSTER_INSIDE);
         const from = this.listPatches(box, parent);
         const legacy = this.inheritance(sitesFrom, from, rings);
-        this.pending.push({ box: intersection(box, hole), parent: legacy, slot: outside + 1 });
+        this.pending.push({ box: inner, parent: legacy, slot: outside + 1 });
         return;
       }
     }

@@ -1,0 +1,114 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { expectContract } from '../support/check-contract.ts';
+import { seededRandom } from '../support/random.ts';
+import { nestedClusters, queriesAround, SITE_SETS } from '../support/site-sets.ts';
+
+const sameBytes = (a, b) => Buffer.compare(a, b) === 0;
+
+describe.each([
+  ['bunny', {}],
+  ['nested clusters in 2-D', { bucketSize: 8, epsilon: 0.002 }],
+  ['masses of duplicates', { epsilon: 0.3 }],
+  ['one site', {}],
+  ['4-D', {}],
+  ['64-D', {}],
+])('%s', (name, options) => {
+  const sites = SITE_SETS[name]();
+  const index = DistanceIndex.build(sites, options);
+  const bytes = index.toBytes();
+
+  test('builds to the same bytes each time', () => {
+    expect(sameBytes(DistanceIndex.build(sites, options).toBytes(), bytes)).toBe(true);
+  });
+
+  test('loads whole, from any alignment, and keeps no hold on the bytes', () => {
+    const queries = queriesAround(sites, 100);
+    const shifted = (offset) => {
+      const view = new Uint8Array(bytes.length + offset + 5).subarray(offset, offset + bytes.length);
+      view.set(bytes);
+      return view;
+    };
+    for (const input of [bytes.slice().buffer, Buffer.from(bytes), shifted(1), shifted(4), shifted(7)]) {
+      const loaded = DistanceIndex.fromBytes(input);
+      (ArrayBuffer.isView(input) ? input : new Uint8Array(input)).fill(0);
+      expect({ ...loaded }).toEqual({ ...index });
+      expect(loaded.evaluate(queries)).toEqual(index.evaluate(queries));
+      expect(loaded.nearest(queries)).toEqual(index.nearest(queries));
+      expect(sameBytes(loaded.toBytes(), bytes)).toBe(true);
+    }
+  });
+});
+
+describe('bad data', () => {
+  const sites = nestedClusters(2, 1e-5, 1, 2, 12);
+  const bytes = DistanceIndex.build([...sites, sites[0]], { bucketSize: 4, epsilon: 0.002 }).toBytes();
+  const edited = (edit) => {
+    const copy = bytes.slice();
+    edit(new DataView(copy.buffer), copy);
+    return copy;
+  };
+  const random = seededRandom(5);
+  const anywhere = (from = 0) => from + Math.floor(random() * (bytes.length - from));
+
+  test('is refused if it is something else, or newer', () => {
+    expect(() => DistanceIndex.fromBytes(Buffer.from('ply\nformat ascii'))).toThrow(/not a saved index/);
+    expect(() => DistanceIndex.fromBytes('index.bin')).toThrow(/Uint8Array or an ArrayBuffer, but found "index.bin"/);
+    expect(() => DistanceIndex.fromBytes(edited((view) => view.setUint32(8, 2, true)))).toThrow(/version 2.* up to version 1/);
+  });
+
+  test('is refused if it is cut short or runs on', () => {
+    for (const length of [0, 5, 10, 79, 80, anywhere(), bytes.length - 1]) {
+      expect(() => DistanceIndex.fromBytes(bytes.subarray(0, length))).toThrow(/truncated/);
+    }
+    expect(() => DistanceIndex.fromBytes(Buffer.concat([bytes, Buffer.of(0)]))).toThrow(/damaged/);
+  });
+
+  test('is refused if any bit is flipped', () => {
+    const places = [...Array(80).keys(), ...Array.from({ length: 200 }, () => anywhere())];
+    for (const at of places) {
+      const flipped = edited((_, copy) => (copy[at] ^= 1 << (at % 8)));
+      expect(() => DistanceIndex.fromBytes(flipped)).toThrow(/damaged|not a saved index/);
+    }
+  });
+
+  test('never makes a query hang or throw, even under a right checksum', () => {
+    const queries = queriesAround(sites, 60);
+    let refused = 0;
+    for (let trial = 0; trial < 300; trial++) {
+      const forged = edited((view, copy) => {
+        const at = trial < 15 ? 16 + 4 * trial : anywhere(16) & ~3;
+        view.setInt32(at, [-1, 0, 8, 2 ** 31 - 1, anywhere()][trial % 5], true);
+        view.setUint32(12, crc32(copy.subarray(16)), true);
+      });
+      let index;
+      try {
+        index = DistanceIndex.fromBytes(forged);
+      } catch ({ message }) {
+        expect(message).toMatch(/damaged/);
+        refused++;
+      }
+      expect(index?.evaluate(queries).distance.length ?? 60).toBe(60);
+    }
+    expect(refused).toBeGreaterThan(30);
+  });
+});
+
+describe('the fixture of format version 1', () => {
+  const index = DistanceIndex.fromBytes(readFileSync('test/fixtures/v1/index.bin'));
+  const saved = JSON.parse(readFileSync('test/fixtures/v1/index.json', 'utf8'));
+
+  test('opens whole', () => {
+    expect([...index.sites().data]).toEqual(saved.sites.flat());
+    expect(index.stats).toMatchObject(saved.stats);
+    expect(Math.min(saved.stats.routers, saved.stats.rings - 1, saved.stats.shrinkNodes - 1)).toBeGreaterThan(0);
+  });
+
+  test('gives the values that it gave when it was saved', () => {
+    const { distance, gradient } = index.evaluate(saved.queries);
+    saved.distance.forEach((value, row) => expect(distance[row] / value).toBeCloseTo(1, 12));
+    saved.gradient.forEach((value, at) => expect(gradient[at]).toBeCloseTo(value, 9));
+    expectContract(index, saved.sites, saved.queries);
+  });
+});

@@ -1,0 +1,119 @@
+import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { BUCKET, KIND_MASK, LEAF_FLAGS, LEAF_PATCH_COUNT, LEAF_SITE_COUNT } from '../../kernels/layout.ts';
+import { dataOf } from '../../src/distance-index.ts';
+import { expectContract } from '../support/check-contract.ts';
+import { leafFinder } from '../support/field-oracle.ts';
+import { exponential, nestedClusters, onSphere, queriesAround, SITE_SETS, uniform } from '../support/site-sets.ts';
+
+function bucketSizes(index) {
+  const { links, leaves } = dataOf(index);
+  return [...links]
+    .filter((link) => link < 0 && (leaves[~link + LEAF_FLAGS] & KIND_MASK) === BUCKET)
+    .map((link) => leaves[~link + LEAF_SITE_COUNT]);
+}
+
+describe('each mechanism is reached', () => {
+  const bunny = SITE_SETS.bunny();
+
+  test('buckets, separated cells, the hand-over and the far ring', () => {
+    const index = DistanceIndex.build(bunny);
+    const { cells, buckets, separatedCells, clusterCells, openCells } = index.stats;
+    expect(Math.min(buckets, separatedCells, clusterCells)).toBeGreaterThan(0);
+    expect(buckets + separatedCells + clusterCells + openCells).toBe(cells);
+    const profile = index.profile(queriesAround(bunny, 3000));
+    expect(Math.min(profile.buckets, profile.patchesAlone, profile.handOvers, profile.rings)).toBeGreaterThan(30);
+    expect(profile.buckets + profile.patchesAlone + profile.treeSearches).toBe(3000);
+    expect(profile.treeSearches).toBeLessThan(15);
+  });
+
+  test('rings and shrink nodes around tight clusters', () => {
+    const sites = nestedClusters(2, 1e-9, 1, 3, 200);
+    const index = DistanceIndex.build(sites);
+    expect(index.stats.rings).toBeGreaterThanOrEqual(4);
+    expect(index.stats.shrinkNodes).toBeGreaterThanOrEqual(4);
+    const between = [1e-6, 1e-5, 1e-4].map((gap) => [sites[0][0] + gap, sites[0][1]]);
+    expect(index.profile(between)).toMatchObject({ rings: 3, patchesAlone: 3 });
+  });
+
+  test('a DAG of several levels, which spares most of the tests of a list', () => {
+    const sites = onSphere(400, 2);
+    const index = DistanceIndex.build(sites, { epsilon: 0.0005, bucketSize: 1 });
+    expect(index.stats.evdLevels).toBeGreaterThanOrEqual(3);
+    const inside = uniform(300, 2).map((row) => row.map((x) => (x - 0.5) / 2));
+    const profile = index.profile(inside);
+    expect(profile.routerTests).toBeGreaterThan(300);
+    const leafOf = leafFinder(index);
+    const listed = inside.reduce((sum, x) => sum + dataOf(index).leaves[leafOf(x) + LEAF_PATCH_COUNT], 0);
+    expect(profile.routerTests + profile.patchTests).toBeLessThan(listed / 2);
+    expectContract(index, sites, inside);
+  });
+
+  test('the site tree, which the stats count', () => {
+    for (const sites of [uniform(50, 8), uniform(5000, 8)]) {
+      const index = DistanceIndex.build(sites);
+      expect(index.stats).toMatchObject({ cells: 1, openCells: 1, treeSearches: 0 });
+      index.evaluate(uniform(20, 8, 2));
+      index.profile(uniform(20, 8, 2));
+      expect(index.stats.treeSearches).toBe(20);
+    }
+  });
+
+  test.each([4, 5, 6])('patches in %p dimensions', (dimension) => {
+    const sites = onSphere(1000, dimension);
+    const far = onSphere(100, dimension, 9).map((row) => row.map((x) => 39 * x));
+    const index = DistanceIndex.build(sites);
+    expect(index.profile(far).patchesAlone).toBeGreaterThan(80);
+    expect(index.profile(far).rings).toBe(0);
+    expectContract(index, sites, far);
+  });
+});
+
+test('storage does not grow with the spread of the sites', () => {
+  const around = (ratio) => [...uniform(300, 2).map((row) => row.map((x) => x * ratio)), [1, 1], [-1, 1]];
+  const [tight, tighter] = [1e-10, 1e-100].map((ratio) => DistanceIndex.build(around(ratio)).stats);
+  expect(tighter.bytes).toBeLessThan(1.3 * tight.bytes);
+  expect(tighter.depth).toBeLessThan(tight.depth + 8);
+});
+
+test.each([1, 2, 3])('depth is logarithmic on exponentially spaced sites in %p-D', (dimension) => {
+  const { depth, cells, shrinkNodes } = DistanceIndex.build(exponential(200, dimension), { epsilon: 0.5, bucketSize: 8 }).stats;
+  expect(shrinkNodes).toBeGreaterThan(10);
+  expect(depth).toBeLessThan(2 * Math.log2(cells) + 8);
+});
+
+test("the paper's tree does not grow as ε shrinks", () => {
+  const sites = uniform(100, 2);
+  const [coarse, fine] = [0.1, 0.005].map((epsilon) => DistanceIndex.build(sites, { epsilon, bucketSize: 1 }).stats);
+  expect(fine.cells).toBeLessThan(1.1 * coarse.cells);
+  expect(fine.patches).toBeGreaterThan(2 * coarse.patches);
+});
+
+test.each([1, 7, 40])('no bucket holds more than a bucketSize of %p', (bucketSize) => {
+  const sizes = bucketSizes(DistanceIndex.build(uniform(300, 2), { bucketSize }));
+  expect(Math.max(...sizes)).toBe(bucketSize);
+});
+
+describe('maxBytes', () => {
+  const sites = SITE_SETS.bunny();
+  const full = DistanceIndex.build(sites);
+
+  test.each([0.9, 0.5, 0.25, 0.13])('is kept at %p of the full size, and so is the contract', (share) => {
+    const index = DistanceIndex.build(sites, { maxBytes: share * full.stats.bytes });
+    expect(index.stats.bytes).toBeLessThanOrEqual(share * full.stats.bytes);
+    expectContract(index, sites, queriesAround(sites, 300));
+  });
+
+  test('changes nothing if the index fits', () => {
+    expect(DistanceIndex.build(sites, { maxBytes: full.stats.bytes }).stats).toEqual(full.stats);
+  });
+
+  test('names the least that will do, which does', () => {
+    let least;
+    try {
+      DistanceIndex.build(sites, { maxBytes: 1000 });
+    } catch ({ message }) {
+      least = Number(/maxBytes must be at least (\d+).* found 1000/.exec(message)[1]);
+    }
+    expect(DistanceIndex.build(sites, { maxBytes: least }).stats.bytes).toBe(least);
+  });
+});
