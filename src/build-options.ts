@@ -14,7 +14,7 @@ export interface BuildOptions {
 }
 
 export interface AsyncBuildOptions extends BuildOptions {
-  /** Worker threads to use on Node. 0 or 1 builds on the calling thread, in short slices. */
+  /** Threads to build on in Node, the calling one included. The default is one per core, up to 8. */
   workers?: number;
   /** Called with a fraction that rises to 1. */
   onProgress?: (fraction: number) => void;

@@ -12,9 +12,9 @@ import { flattenPoints, type FlatPoints, type Points } from './points.ts';
 import { buildIndex } from './quadtree-evd/build.ts';
 import { decodeIndex, encodeIndex } from './quadtree-evd/format.ts';
 import type { IndexData } from './quadtree-evd/index-data.ts';
-import { runHere } from './quadtree-evd/jobs.ts';
+import { runSync } from './quadtree-evd/jobs.ts';
+import { regionCountFor } from './quadtree-evd/plan.ts';
 import { measureStructure, type StructureStats } from './quadtree-evd/stats.ts';
-import { runToEnd } from './steps.ts';
 
 export const METHODS = ['blend', 'softmin'] as const;
 /** `blend` is exact where one site is clearly nearest. `softmin` has no spurious minima. */
@@ -79,13 +79,15 @@ export class DistanceIndex {
 
   /** Builds an index over a copy of `sites`. The same input always gives the same index. */
   static build(sites: Points, options: BuildOptions = {}): DistanceIndex {
-    return new DistanceIndex(runToEnd(runHere(buildIndex(buildRequest(sites, options)))));
+    return new DistanceIndex(runSync(buildIndex(buildRequest(sites, options))));
   }
 
   /** Gives the same index as `build` without blocking the event loop. */
   static async buildAsync(sites: Points, options: AsyncBuildOptions = {}): Promise<DistanceIndex> {
     const request = buildRequest(sites, options, ASYNC_KEYS);
-    return new DistanceIndex(await runAsync(buildIndex(request), options));
+    const { data, dimension } = request.sites;
+    const jobCount = regionCountFor(data.length / dimension, dimension);
+    return new DistanceIndex(await runAsync(buildIndex(request), jobCount, options));
   }
 
   /** Loads a copy of what `toBytes` returned. Damaged, truncated or newer data is refused. */

@@ -2,8 +2,12 @@ import * as tf from '@tensorflow/tfjs';
 import { DistanceIndex, normalizePoints } from 'tfjs-smooth-distance/geometry';
 import { SITE_SETS, uniform } from './support/site-sets.ts';
 
-const PAIR = [[0, 0], [4, 0]];
-const plain = (result) => Object.fromEntries(Object.entries(result).map(([key, values]) => [key, [...values]]));
+const PAIR = [
+  [0, 0],
+  [4, 0],
+];
+const plain = (result) =>
+  Object.fromEntries(Object.entries(result).map(([key, values]) => [key, [...values]]));
 
 test('takes rows, flat arrays and tensors alike', () => {
   tf.env().set('PROD', true);
@@ -18,7 +22,10 @@ test('takes rows, flat arrays and tensors alike', () => {
   for (const sites of forms(PAIR)) {
     const index = DistanceIndex.build(sites);
     expect(index).toMatchObject({ size: 2, dimension: 2, epsilon: 0.05 });
-    for (const queries of forms([[0, 2], [8, 0]])) {
+    for (const queries of forms([
+      [0, 2],
+      [8, 0],
+    ])) {
       expect(plain(index.evaluate(queries))).toEqual({ distance: [2, 4], gradient: [0, 1, 1, 0] });
     }
   }
@@ -26,8 +33,14 @@ test('takes rows, flat arrays and tensors alike', () => {
 
 test('squares, skips the gradient and uses softmin on request', () => {
   const index = DistanceIndex.build(PAIR);
-  expect(plain(index.evaluate([[-3, 0]], { squared: true }))).toEqual({ distance: [9], gradient: [-6, 0] });
-  expect(plain(index.evaluate([[-3, 0]], { gradient: false }))).toEqual({ distance: [3], gradient: [] });
+  expect(plain(index.evaluate([[-3, 0]], { squared: true }))).toEqual({
+    distance: [9],
+    gradient: [-6, 0],
+  });
+  expect(plain(index.evaluate([[-3, 0]], { gradient: false }))).toEqual({
+    distance: [3],
+    gradient: [],
+  });
   expect(index.evaluate([[-3, 0]], { method: 'softmin' }).distance[0]).toBeCloseTo(3.15, 14);
 });
 
@@ -44,17 +57,26 @@ describe.each([
     expect([...new Set([...distance, ...gradient])]).toEqual([0]);
   });
 
-  test.each([false, true])('a row that is not finite gives NaN in that row alone (hessian: %p)', (hessian) => {
-    const queries = [[NaN, ...sites[0].slice(1)], filled(0.5), filled(-Infinity)];
-    for (const values of Object.values(index.evaluate(queries, { hessian }))) {
-      expect([...values].map(Number.isNaN)).toEqual([...values].map((_, at) => Math.floor((3 * at) / values.length) !== 1));
-    }
-    expect([...index.nearest(queries).index].map((row) => row < 0)).toEqual([true, false, true]);
-    expect([...index.nearest(queries).distance].map(Number.isNaN)).toEqual([true, false, true]);
-  });
+  test.each([false, true])(
+    'a row that is not finite gives NaN in that row alone (hessian: %p)',
+    (hessian) => {
+      const queries = [[NaN, ...sites[0].slice(1)], filled(0.5), filled(-Infinity)];
+      for (const values of Object.values(index.evaluate(queries, { hessian }))) {
+        expect([...values].map(Number.isNaN)).toEqual(
+          [...values].map((_, at) => Math.floor((3 * at) / values.length) !== 1),
+        );
+      }
+      expect([...index.nearest(queries).index].map((row) => row < 0)).toEqual([true, false, true]);
+      expect([...index.nearest(queries).distance].map(Number.isNaN)).toEqual([true, false, true]);
+    },
+  );
 
   test('no queries give an empty result', () => {
-    expect(plain(index.evaluate([], { hessian: true }))).toEqual({ distance: [], gradient: [], hessian: [] });
+    expect(plain(index.evaluate([], { hessian: true }))).toEqual({
+      distance: [],
+      gradient: [],
+      hessian: [],
+    });
     expect(plain(index.nearest([]))).toEqual({ index: [], distance: [] });
   });
 
@@ -94,14 +116,25 @@ test.each([
   [[1, 2], {}, /sites\[0\] must be an array of coordinates, but found 1/],
   [[[1, 2], [3]], {}, /dimension of sites\[1\] must be 2, but found 1/],
   [[[1, '2']], {}, /sites\[0\]\[1\] must be a number, but found "2"/],
-  [[[1, 2], [3, NaN]], {}, /sites\[1\]\[1\] must be finite, but found NaN/],
+  [
+    [
+      [1, 2],
+      [3, NaN],
+    ],
+    {},
+    /sites\[1\]\[1\] must be finite, but found NaN/,
+  ],
   [[[1e101]], {}, /sites\[0\]\[0\] must be at most 1e\+100 in magnitude, but found 1e\+101/],
   [[[0], [1e-120]], {}, /extent of sites must be 0 or at least 1e-100, but found 1e-120/],
   [[[]], {}, /dimension of sites must be an integer from 1 to 64, but found 0/],
   [uniform(1, 65), {}, /from 1 to 64, but found 65/],
   [{ data: [1, 2], dimension: 2 }, {}, /sites.data must be a Float32Array or a Float64Array/],
   [{ data: new Float32Array(5), dimension: 2 }, {}, /multiple of the dimension 2, but found 5/],
-  [{ data: new Float32Array(2 ** 24 + 1), dimension: 1 }, {}, /at most 16777216 in 1-D, but found 16777217/],
+  [
+    { data: new Float32Array(2 ** 24 + 1), dimension: 1 },
+    {},
+    /at most 16777216 in 1-D, but found 16777217/,
+  ],
   [PAIR, { epsilon: 0 }, /epsilon must be above 0 and at most 0.5, but found 0/],
   [PAIR, { epsilon: 0.6 }, /epsilon .* found 0.6/],
   [PAIR, { epsilon: '0.1' }, /epsilon .* found "0.1"/],
@@ -115,10 +148,18 @@ test.each([
 
 test('queries refuse bad input', () => {
   const index = DistanceIndex.build(PAIR);
-  expect(() => index.evaluate([[1, 2, 3]])).toThrow(/dimension of queries\[0\] must be 2, but found 3/);
-  expect(() => index.nearest({ data: new Float64Array(6), dimension: 3 })).toThrow(/must be 2, but found 3/);
-  expect(() => index.evaluate(tf.zeros([2, 2, 2]))).toThrow(/shape \[n, d\], but found \[2, 2, 2\]/);
-  expect(() => index.evaluate(PAIR, { method: 'min' })).toThrow(/"blend", "softmin", but found "min"/);
+  expect(() => index.evaluate([[1, 2, 3]])).toThrow(
+    /dimension of queries\[0\] must be 2, but found 3/,
+  );
+  expect(() => index.nearest({ data: new Float64Array(6), dimension: 3 })).toThrow(
+    /must be 2, but found 3/,
+  );
+  expect(() => index.evaluate(tf.zeros([2, 2, 2]))).toThrow(
+    /shape \[n, d\], but found \[2, 2, 2\]/,
+  );
+  expect(() => index.evaluate(PAIR, { method: 'min' })).toThrow(
+    /"blend", "softmin", but found "min"/,
+  );
   expect(() => index.evaluate(PAIR, { squared: 1 })).toThrow(/squared must be true or false/);
   expect(() => index.nearest(PAIR, { k: 2 })).toThrow(/unknown key "k"/);
 });
@@ -131,13 +172,19 @@ describe('normalizePoints', () => {
   test('carries survey coordinates through float32 to well within a millimetre', () => {
     expect(Math.max(...cloud.data.map(Math.abs))).toBeCloseTo(1, 9);
     expect(worstError(Float32Array.from(sites.flat()))).toBeGreaterThan(0.2);
-    expect(worstError(cloud.restore({ data: Float32Array.from(cloud.data), dimension: 3 }).data)).toBeLessThan(1e-5);
+    expect(
+      worstError(cloud.restore({ data: Float32Array.from(cloud.data), dimension: 3 }).data),
+    ).toBeLessThan(1e-5);
   });
 
   test('maps queries in and distances back', () => {
     const query = [[6.5e5 - 3, 5.6e6, 240]];
-    const distance = (sites, query) => DistanceIndex.build(sites).nearest(query, { exact: true }).distance[0];
-    expect(cloud.scale * distance(cloud, cloud.apply(query))).toBeCloseTo(distance(sites, query), 8);
+    const distance = (sites, query) =>
+      DistanceIndex.build(sites).nearest(query, { exact: true }).distance[0];
+    expect(cloud.scale * distance(cloud, cloud.apply(query))).toBeCloseTo(
+      distance(sites, query),
+      8,
+    );
   });
 
   test('leaves the scale of one point at 1, and refuses what it cannot centre', () => {

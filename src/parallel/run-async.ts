@@ -1,16 +1,60 @@
 import type { AsyncBuildOptions } from '../build-options.ts';
 import { checkInteger, mismatch } from '../checks.ts';
-import { runBatchHere, type BatchResults, type Pipeline } from '../quadtree-evd/jobs.ts';
-import { WorkerPool } from './worker-pool.ts';
+import type { BatchResults, Pipeline } from '../quadtree-evd/jobs.ts';
+import { Slicer } from './slices.ts';
+import { Team } from './team.ts';
+import { releaseWorker, takeWorker, threadCount } from './threads.ts';
 
-const SLICE_MS = 12;
 const MAX_WORKERS = 256;
 
-/** Drives a build in short slices, and gives its batches to worker threads where there are any. */
+/** Drives a build in short slices, sharing its batches, of about `jobCount` jobs, with workers. */
 export async function runAsync<Result>(
   pipeline: Pipeline<Result>,
-  { workers, onProgress, signal }: AsyncBuildOptions,
+  jobCount: number,
+  options: AsyncBuildOptions,
 ): Promise<Result> {
+  checkAsyncOptions(options);
+  const { onProgress, signal } = options;
+  signal?.throwIfAborted();
+
+  // One signal stops every thread, whether the caller aborts or one of them fails.
+  const stop = new AbortController();
+  const abort = (): void => stop.abort(signal?.reason);
+  signal?.addEventListener('abort', abort);
+  let reported = -1;
+  const report = (fraction: number): void => {
+    if (fraction > reported && !stop.signal.aborted) onProgress?.((reported = fraction));
+  };
+
+  const workerCount = Math.min(threadCount(options.workers), jobCount) - 1;
+  const workers = Array.from({ length: workerCount }, takeWorker);
+  const fail = (error: unknown): void => stop.abort(error);
+  for (const worker of workers) worker.on('error', fail);
+  const slicer = new Slicer(stop.signal);
+  const team = new Team(workers, slicer, stop.signal);
+  try {
+    report(0);
+    for (let results: BatchResults; ;) {
+      if (slicer.isDue) await slicer.pause();
+      const step = pipeline.next(results);
+      if (step.done) {
+        await slicer.pause();
+        report(1);
+        for (const worker of workers) releaseWorker(worker.off('error', fail));
+        return step.value;
+      }
+      if (typeof step.value === 'object') results = await team.run(step.value, report);
+    }
+  } catch (error) {
+    fail(error);
+    await Promise.all(workers.map((worker) => worker.terminate()));
+    throw stop.signal.reason;
+  } finally {
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+function checkAsyncOptions({ workers, onProgress, signal }: AsyncBuildOptions): void {
   if (workers !== undefined) checkInteger('workers', workers, 0, MAX_WORKERS);
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw new TypeError(mismatch('onProgress', 'a function', onProgress));
@@ -18,52 +62,4 @@ export async function runAsync<Result>(
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
     throw new TypeError(mismatch('signal', 'an AbortSignal', signal));
   }
-
-  let reported = -1;
-  const report = (fraction: number): void => {
-    if (fraction > reported) onProgress?.((reported = fraction));
-  };
-  let progress = 0;
-  let sliceEnd = 0;
-  const pause = async (): Promise<void> => {
-    signal?.throwIfAborted();
-    report(progress);
-    await nextTask();
-    signal?.throwIfAborted();
-    sliceEnd = performance.now() + SLICE_MS;
-  };
-
-  const pool = WorkerPool.create(workers);
-  const drive = async <T>(steps: Pipeline<T>): Promise<T> => {
-    let results: BatchResults;
-    for (;;) {
-      if (performance.now() >= sliceEnd) await pause();
-      const step = steps.next(results);
-      if (step.done) return step.value;
-      if (typeof step.value !== 'object') progress = step.value ?? progress;
-      else if (pool?.suits(step.value)) results = await pool.run(step.value, report, signal);
-      else results = await drive(runBatchHere(step.value));
-    }
-  };
-  try {
-    const result = await drive(pipeline);
-    await pause();
-    report(1);
-    return result;
-  } finally {
-    await pool?.close();
-  }
-}
-
-/** Lets timers, input and painting run. A timer would be clamped, and more so in a hidden tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === 'function') return void setImmediate(resolve);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 }

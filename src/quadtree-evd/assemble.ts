@@ -8,7 +8,7 @@ import {
   SHRINK,
 } from '../../kernels/layout.ts';
 import type { SiteTree } from '../../kernels/site-tree.ts';
-import type { Steps } from '../steps.ts';
+import { copyInSteps, type Steps } from '../steps.ts';
 import type { Forest } from './cell-writer.ts';
 import {
   allocateStorage,
@@ -20,8 +20,6 @@ import {
 } from './index-data.ts';
 import type { LinkedRegion } from './link-region.ts';
 import { packRings, type Ring } from './rings.ts';
-
-const VALUES_PER_PAUSE = 2 ** 17;
 
 export interface Pieces {
   readonly epsilon: number;
@@ -54,11 +52,7 @@ export function* assemble(pieces: Pieces): Steps<IndexData> {
   const { arrays } = storage;
   for (const [id, chunk] of chunks.entries()) {
     for (const name of ARRAYS) {
-      const values = chunk[name] ?? new Int32Array(0);
-      for (let at = 0; at < values.length; at += VALUES_PER_PAUSE) {
-        arrays[name].set(values.subarray(at, at + VALUES_PER_PAUSE), starts[id][name] + at);
-        yield;
-      }
+      if (chunk[name]) yield* copyInSteps(chunk[name], arrays[name], starts[id][name]);
     }
   }
 

@@ -6,9 +6,8 @@ import { distinctSites } from '../site-tree/distinct-sites.ts';
 import { assemble, type Pieces } from './assemble.ts';
 import { wholeSpace } from './box.ts';
 import { distribute, type Share } from './distribute.ts';
-import { Ellipsoids } from './ellipsoids.ts';
+import { Ellipsoids, joinTables } from './ellipsoids.ts';
 import type { GrownRegion } from './grow-region.ts';
-import { concatenate } from './growable.ts';
 import { bytesOf, type IndexData } from './index-data.ts';
 import type { Pipeline } from './jobs.ts';
 import type { LinkedRegion } from './link-region.ts';
@@ -97,22 +96,12 @@ function* buildCells(
     tree,
     jobs: plan.regions.map((boxes) => ({ settings, boxes, rings: far })),
     maxBytes: settings.maxGrownBytes,
-    progress: [at(0), at(0.85)],
+    progress: [at(0), at(0.82)],
   }) as GrownRegion[] | undefined;
   if (!grown) return undefined;
 
   const rings = [...far, ...grown.flatMap((region) => region.rings)];
-  const patches = {
-    records: concatenate(
-      Float64Array,
-      grown.map((region) => region.patches.records),
-    ),
-    reaches: concatenate(
-      Float64Array,
-      grown.map((region) => region.patches.reaches),
-    ),
-  };
-  yield;
+  const patches = yield* joinTables(grown.map((region) => region.patches));
   const shapes = { tree, patches: new Ellipsoids(tree.dimension, patches), rings };
   const everything: Share = {
     box: wholeSpace(tree.dimension),
@@ -137,7 +126,7 @@ function* buildCells(
       rings,
     })),
     maxBytes,
-    progress: [at(0.85), at(0.98)],
+    progress: [at(0.82), at(0.95)],
   }) as LinkedRegion[] | undefined;
   return (
     linked && { ...base, patches: patches.records, rings, top: plan.top, slots, regions: linked }

@@ -1,5 +1,6 @@
 import { ellipsoidStride } from '../../kernels/layout.ts';
 import { transposeTimes } from '../../kernels/shapes.ts';
+import { copyInSteps, type Steps } from '../steps.ts';
 import type { Box } from './box.ts';
 import { Growable } from './growable.ts';
 
@@ -8,6 +9,19 @@ export interface EllipsoidTable {
   readonly records: Float64Array;
   /** How far each ellipsoid reaches from its centre along each axis. */
   readonly reaches: Float64Array;
+}
+
+export function* joinTables(tables: readonly EllipsoidTable[]): Steps<EllipsoidTable> {
+  function* join(key: keyof EllipsoidTable): Steps<Float64Array> {
+    const whole = new Float64Array(tables.reduce((length, table) => length + table[key].length, 0));
+    let at = 0;
+    for (const table of tables) {
+      yield* copyInSteps(table[key], whole, at);
+      at += table[key].length;
+    }
+    return whole;
+  }
+  return { records: yield* join('records'), reaches: yield* join('reaches') };
 }
 
 /**

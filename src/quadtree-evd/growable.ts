@@ -39,16 +39,3 @@ export class Growable<Data extends Int32Array | Float64Array> {
     this.data = larger;
   }
 }
-
-export function concatenate<Data extends Int32Array | Float64Array>(
-  Type: new (length: number) => Data,
-  parts: readonly Data[],
-): Data {
-  const whole = new Type(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}

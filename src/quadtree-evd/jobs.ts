@@ -1,5 +1,5 @@
 import type { SiteTree } from '../../kernels/site-tree.ts';
-import type { Steps } from '../steps.ts';
+import { runToEnd, type Steps } from '../steps.ts';
 import { growRegion, type GrowJob, type GrownRegion } from './grow-region.ts';
 import { linkRegion, type LinkedRegion, type LinkJob } from './link-region.ts';
 
@@ -30,30 +30,22 @@ export function batchProgress({ jobs, progress: [start, end] }: Batch, jobsDone:
   return start + ((end - start) * jobsDone) / jobs.length;
 }
 
-export function* runBatchHere(batch: Batch): Steps<BatchResults> {
-  const results: JobResult[] = [];
-  let bytes = 0;
-  for (const job of batch.jobs) {
-    const steps = runJob(batch.tree, job);
-    let step = steps.next();
-    for (; !step.done; step = steps.next())
-      yield batchProgress(batch, results.length + (step.value ?? 0));
-    if (!step.value || (bytes += step.value.bytes) > batch.maxBytes) return undefined;
-    results.push(step.value);
+/** Runs a build, batches and all, without a pause. */
+export function runSync<Result>(pipeline: Pipeline<Result>): Result {
+  for (let results: BatchResults; ;) {
+    const step = pipeline.next(results);
+    if (step.done) return step.value;
+    if (typeof step.value === 'object') results = runBatch(step.value);
   }
-  return results;
 }
 
-/** Runs a build, batches and all, on this thread. */
-export function* runHere<Result>(pipeline: Pipeline<Result>): Steps<Result> {
-  let step = pipeline.next(undefined);
-  while (!step.done) {
-    if (typeof step.value === 'object') {
-      step = pipeline.next(yield* runBatchHere(step.value));
-    } else {
-      yield step.value;
-      step = pipeline.next(undefined);
-    }
+function runBatch({ tree, jobs, maxBytes }: Batch): BatchResults {
+  const results: JobResult[] = [];
+  let bytes = 0;
+  for (const job of jobs) {
+    const result = runToEnd(runJob(tree, job));
+    if (!result || (bytes += result.bytes) > maxBytes) return undefined;
+    results.push(result);
   }
-  return step.value;
+  return results;
 }

@@ -6,9 +6,9 @@ import { siteOf } from '../site-tree/shells.ts';
 import { canHalve, cubeAround, halfOf, longestAxis, middle, type Box } from './box.ts';
 import { CellWriter, NEW_ROOT, type Forest } from './cell-writer.ts';
 import { farRing, type Ring } from './rings.ts';
-import { MIN_PATCH_EPSILON } from './settings.ts';
+import { MAX_CELL_DIMENSION, MIN_PATCH_EPSILON } from './settings.ts';
 
-const SITES_PER_REGION = 12_500;
+const SITES_PER_REGION = 8192;
 const MAX_REGIONS = 256;
 /** Regions are runs of cells, so more cells make them more even. */
 const CELLS_PER_REGION = 6;
@@ -51,8 +51,13 @@ export function farRings(tree: SiteTree, epsilon: number): Ring[] {
   return [farRing(tree, epsilon, probe.site)];
 }
 
+export function regionCountFor(size: number, dimension: number): number {
+  if (dimension > MAX_CELL_DIMENSION) return 1;
+  return Math.min(MAX_REGIONS, Math.max(1, Math.round(size / SITES_PER_REGION)));
+}
+
 export function planRegions(tree: SiteTree, [ring]: readonly Ring[]): Plan {
-  const regionCount = Math.min(MAX_REGIONS, Math.max(1, Math.round(tree.size / SITES_PER_REGION)));
+  const regionCount = regionCountFor(tree.size, tree.dimension);
   const cellSize = regionCount > 1 ? tree.size / regionCount / CELLS_PER_REGION : Infinity;
   const writer = new CellWriter();
   const cells: { box: Box; sites: number }[] = [];

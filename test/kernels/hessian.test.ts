@@ -3,7 +3,13 @@ import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
 import { differences, differenceStep, rowAt } from '../support/check-contract.ts';
 import { ringsOf } from '../support/field-oracle.ts';
 import { seededRandom } from '../support/random.ts';
-import { direction, nestedClusters, queriesAround, scaled, SITE_SETS } from '../support/site-sets.ts';
+import {
+  direction,
+  nestedClusters,
+  queriesAround,
+  scaled,
+  SITE_SETS,
+} from '../support/site-sets.ts';
 
 const REGIMES = {
   patches: (p) => p.patchesAlone && !p.rings,
@@ -15,9 +21,12 @@ const REGIMES = {
 
 function onRingEdges(index) {
   const random = seededRandom(8);
-  const radii = ({ inner, outer }) => [1.1, 1.3, 1.6].flatMap((by) => [inner * by, outer / by]).filter(Number.isFinite);
+  const radii = ({ inner, outer }) =>
+    [1.1, 1.3, 1.6].flatMap((by) => [inner * by, outer / by]).filter(Number.isFinite);
   return ringsOf(index).flatMap((ring) =>
-    [...radii(ring), ...radii(ring)].map((radius) => direction(index.dimension, random).map((x, axis) => ring.site[axis] + radius * x)),
+    [...radii(ring), ...radii(ring)].map((radius) =>
+      direction(index.dimension, random).map((x, axis) => ring.site[axis] + radius * x),
+    ),
   );
 }
 
@@ -29,7 +38,9 @@ function expectHessians(index, queries, options) {
   queries.forEach((query, row) => {
     const { step, resolved } = differenceStep(query, distance[row], epsilon, 1e-4);
     if (!resolved) return;
-    const numeric = new Matrix(differences((rows) => index.evaluate(rows, options).gradient, query, step));
+    const numeric = new Matrix(
+      differences((rows) => index.evaluate(rows, options).gradient, query, step),
+    );
     const analytic = Matrix.from1DArray(dimension, dimension, rowAt(hessian, row, dimension ** 2));
     const unit = options.squared ? epsilon : epsilon * distance[row];
     expect(numeric.sub(analytic).mul(unit).norm()).toBeLessThan(1e-5);
@@ -56,12 +67,16 @@ describe.each([
   });
 
   test('softmin', () => {
-    for (const squared of [false, true]) expectHessians(index, queries.slice(-60), { squared, method: 'softmin' });
+    for (const squared of [false, true])
+      expectHessians(index, queries.slice(-60), { squared, method: 'softmin' });
   });
 });
 
 test('at a site, the Hessian is 0 for the distance and 2I for its square', () => {
-  const index = DistanceIndex.build([[1, 2], [5, 5]]);
+  const index = DistanceIndex.build([
+    [1, 2],
+    [5, 5],
+  ]);
   const at = (squared) => [...index.evaluate([[1, 2]], { hessian: true, squared }).hessian];
   expect(at(false)).toEqual([0, 0, 0, 0]);
   expect(at(true)).toEqual([2, 0, 0, 2]);

@@ -3,10 +3,18 @@ import { BatchRunner } from '../../kernels/batch.ts';
 import { bump, BUMP_SUPPORT } from '../../kernels/shapes.ts';
 import { dataOf } from '../../src/distance-index.ts';
 import { rowsOf } from '../support/random.ts';
-import { exponential, nestedClusters, onSphere, queriesAround, SITE_SETS, uniform } from '../support/site-sets.ts';
+import {
+  exponential,
+  nestedClusters,
+  onSphere,
+  queriesAround,
+  SITE_SETS,
+  uniform,
+} from '../support/site-sets.ts';
 
 /** The index of the first value whose bits differ, or −1. */
-const firstDifference = (a, b) => (a.length === b.length ? a.findIndex((x, at) => !Object.is(x, b[at])) : 0);
+const firstDifference = (a, b) =>
+  a.length === b.length ? a.findIndex((x, at) => !Object.is(x, b[at])) : 0;
 
 function expectSameBits(found, expected) {
   expect(firstDifference(found.distance, expected.distance)).toBe(-1);
@@ -29,13 +37,25 @@ describe.each([
   const index = DistanceIndex.build(sites, options);
   const { dimension } = index;
   const oddRows = rowsOf(4, dimension, (row) => [NaN, Infinity, 1e200, 0][row]);
-  const queries = [...queriesAround(sites, dimension > 3 ? 600 : 6000), ...sites.slice(0, 50), ...oddRows];
+  const queries = [
+    ...queriesAround(sites, dimension > 3 ? 600 : 6000),
+    ...sites.slice(0, 50),
+    ...oddRows,
+  ];
   const expected = index.evaluate(queries);
 
   test('WebAssembly, the tuned TypeScript loops and the general kernel give the same bits', () => {
     expect(dataOf(index).memory).toBeDefined();
-    const typescript = { distance: expected.distance.map(() => 0), gradient: expected.gradient.map(() => 0) };
-    new BatchRunner({ ...dataOf(index), memory: undefined }).evaluate(Float64Array.from(queries.flat()), false, false, typescript);
+    const typescript = {
+      distance: expected.distance.map(() => 0),
+      gradient: expected.gradient.map(() => 0),
+    };
+    new BatchRunner({ ...dataOf(index), memory: undefined }).evaluate(
+      Float64Array.from(queries.flat()),
+      false,
+      false,
+      typescript,
+    );
     expectSameBits(typescript, expected);
     expectSameBits(index.evaluate(queries, { hessian: true }), expected);
   });
@@ -44,7 +64,9 @@ describe.each([
     const alone = queries.map((query) => index.evaluate([query]));
     const joined = (key) => alone.flatMap((result) => [...result[key]]);
     expectSameBits({ distance: joined('distance'), gradient: joined('gradient') }, expected);
-    expect(firstDifference(index.evaluate(queries.toReversed()).distance.reverse(), expected.distance)).toBe(-1);
+    expect(
+      firstDifference(index.evaluate(queries.toReversed()).distance.reverse(), expected.distance),
+    ).toBe(-1);
   });
 });
 

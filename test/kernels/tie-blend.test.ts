@@ -16,18 +16,23 @@ describe.each([
   const ties = new Ties(sites.length);
   const queries = [new Array(dimension).fill(0), ...queriesAround(sites, 30)];
 
-  test.each([0.001, 0.05, 0.5])('the search and the blend match brute force at ε = %p', (epsilon) => {
-    const rho = (1 + epsilon) ** 2;
-    for (const query of queries) {
-      const bound = rho * bruteForceDistance(sites, query) ** 2;
-      for (const method of ['blend', 'softmin']) {
-        searchSites(tree, Float64Array.from(query), rho, ties);
-        expect(ties.count).toBe(sites.filter((site) => squaredBetween(site, query) < bound).length);
-        blendTies(ties, rho, method === 'softmin');
-        expect(ties.value / bruteForceTieBlend(sites, query, epsilon, method)).toBeCloseTo(1, 12);
+  test.each([0.001, 0.05, 0.5])(
+    'the search and the blend match brute force at ε = %p',
+    (epsilon) => {
+      const rho = (1 + epsilon) ** 2;
+      for (const query of queries) {
+        const bound = rho * bruteForceDistance(sites, query) ** 2;
+        for (const method of ['blend', 'softmin']) {
+          searchSites(tree, Float64Array.from(query), rho, ties);
+          expect(ties.count).toBe(
+            sites.filter((site) => squaredBetween(site, query) < bound).length,
+          );
+          blendTies(ties, rho, method === 'softmin');
+          expect(ties.value / bruteForceTieBlend(sites, query, epsilon, method)).toBeCloseTo(1, 12);
+        }
       }
-    }
-  });
+    },
+  );
 });
 
 describe.each([
@@ -39,7 +44,10 @@ describe.each([
   const { length: dimension } = sites[0];
   const index = DistanceIndex.build(sites, { epsilon });
   const extent = Math.max(...sites.flat());
-  const starts = () => ({ data: Float64Array.from(uniform(2000, dimension).flat(), (x) => extent * (2.4 * x - 1.2)), dimension });
+  const starts = () => ({
+    data: Float64Array.from(uniform(2000, dimension).flat(), (x) => extent * (2.4 * x - 1.2)),
+    dimension,
+  });
 
   test('descent from 2,000 starts always reaches a site, on slopes of at most 1 + ε', () => {
     const { data } = starts();
@@ -55,6 +63,8 @@ describe.each([
       });
     }
     expect(steepest).toBeLessThanOrEqual(1 + epsilon + 1e-12);
-    expect(Math.max(...index.nearest({ data, dimension }, { exact: true }).distance)).toBeLessThan(1e-6 * extent);
+    expect(Math.max(...index.nearest({ data, dimension }, { exact: true }).distance)).toBeLessThan(
+      1e-6 * extent,
+    );
   });
 });

@@ -1,10 +1,16 @@
 import { buildSync } from 'esbuild';
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
-import { announceSkip, findChromium, launchChromium, NO_CHROMIUM, serveFiles } from '../support/chromium.ts';
+import {
+  announceSkip,
+  findChromium,
+  launchChromium,
+  NO_CHROMIUM,
+  serveFiles,
+} from '../support/chromium.ts';
 import { nestedClusters, onSphere, SITE_SETS, uniform } from '../support/site-sets.ts';
 
 /** Enough sites for several regions, with rings in some of them. */
-const large = [...onSphere(30_000, 2), ...nestedClusters(2, 1e-7, 1, 6, 300)];
+const large = [...onSphere(31_000, 2), ...nestedClusters(2, 1e-7, 1, 6, 300)];
 const expectSame = (a, b) => expect(Buffer.compare(a.toBytes(), b.toBytes())).toBe(0);
 const threadCount = () => process.report.getReport().workers.length;
 
@@ -17,19 +23,33 @@ describe.each([
 ])('%s', (_, sites, options) => {
   const expected = DistanceIndex.build(sites, options);
 
-  test.each([0, 2, 3, undefined])('gives the index of build with %p workers, and progress that rises to 1', async (workers) => {
-    const fractions = [];
-    expectSame(await DistanceIndex.buildAsync(sites, { ...options, workers, onProgress: (x) => fractions.push(x) }), expected);
-    expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
-    expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
-  });
+  test.each([0, 2, 3, undefined])(
+    'gives the index of build with %p workers, and progress that rises to 1',
+    async (workers) => {
+      const fractions = [];
+      expectSame(
+        await DistanceIndex.buildAsync(sites, {
+          ...options,
+          workers,
+          onProgress: (x) => fractions.push(x),
+        }),
+        expected,
+      );
+      expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
+      expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+    },
+  );
 });
 
-test('really uses threads, and leaves none behind', async () => {
-  let most = 0;
-  const onProgress = (fraction) => (most ||= fraction > 0.1 ? threadCount() : 0);
-  await DistanceIndex.buildAsync(large, { workers: 2, onProgress });
-  expect([most, threadCount()]).toEqual([2, 0]);
+test('uses threads, keeps them for the next build, and ends them when they stay idle', async () => {
+  const counts = [];
+  for (let round = 0; round < 2; round++) {
+    await DistanceIndex.buildAsync(large, { workers: 4 });
+    counts.push(threadCount());
+  }
+  expect(counts).toEqual([3, 3]);
+  await new Promise((resolve) => setTimeout(resolve, 5500));
+  expect(threadCount()).toBe(0);
 });
 
 test('copies the sites before it returns', async () => {
@@ -43,7 +63,9 @@ test('builds that take turns, with queries in between, do not disturb each other
   const clouds = [SITE_SETS.bunny(), SITE_SETS.coastlines(), SITE_SETS['4-D']()];
   const expected = clouds.map((sites) => DistanceIndex.build(sites));
   const onProgress = () => expected[2].evaluate(clouds[2]);
-  const built = await Promise.all(clouds.map((sites) => DistanceIndex.buildAsync(sites, { onProgress })));
+  const built = await Promise.all(
+    clouds.map((sites) => DistanceIndex.buildAsync(sites, { onProgress })),
+  );
   built.forEach((index, at) => expectSame(index, expected[at]));
 });
 
@@ -53,7 +75,9 @@ describe.each([0, 2])('with %p workers', (workers) => {
     const reason = new Error('enough');
     let last;
     const onProgress = (fraction) => (last = fraction) >= point && controller.abort(reason);
-    await expect(DistanceIndex.buildAsync(large, { workers, onProgress, signal: controller.signal })).rejects.toBe(reason);
+    await expect(
+      DistanceIndex.buildAsync(large, { workers, onProgress, signal: controller.signal }),
+    ).rejects.toBe(reason);
     expect(last).toBeLessThan(1);
     expect(threadCount()).toBe(0);
   });
@@ -62,7 +86,9 @@ describe.each([0, 2])('with %p workers', (workers) => {
     const onProgress = (fraction) => {
       if (fraction > 0.1) throw new Error('from the caller');
     };
-    await expect(DistanceIndex.buildAsync(large, { workers, onProgress })).rejects.toThrow('from the caller');
+    await expect(DistanceIndex.buildAsync(large, { workers, onProgress })).rejects.toThrow(
+      'from the caller',
+    );
     expect(threadCount()).toBe(0);
   });
 });
@@ -80,24 +106,30 @@ test.each([
 const hasChromium = Boolean(findChromium());
 if (!hasChromium) announceSkip('buildAsync in a browser', NO_CHROMIUM);
 
-(hasChromium ? test : test.skip)('in a browser it lets timers run, and saves the bytes that Node does', async () => {
-  const options = { entryPoints: ['src/geometry.ts'], bundle: true, format: 'esm', write: false };
-  const server = await serveFiles({ '/index.html': '', '/geometry.js': buildSync(options).outputFiles[0].text });
-  const browser = await launchChromium();
-  try {
-    const page = await browser.newPage();
-    await page.goto(server.url);
-    const { ticks, header } = await page.evaluate(`(async () => {
+(hasChromium ? test : test.skip)(
+  'in a browser it lets timers run, and saves the bytes that Node does',
+  async () => {
+    const options = { entryPoints: ['src/geometry.ts'], bundle: true, format: 'esm', write: false };
+    const server = await serveFiles({
+      '/index.html': '',
+      '/geometry.js': buildSync(options).outputFiles[0].text,
+    });
+    const browser = await launchChromium();
+    try {
+      const page = await browser.newPage();
+      await page.goto(server.url);
+      const { ticks, header } = await page.evaluate(`(async () => {
       const { DistanceIndex } = await import('/geometry.js');
       let ticks = 0;
       setInterval(() => ticks++);
       const index = await DistanceIndex.buildAsync(${JSON.stringify(large)}, { workers: 2 });
       return { ticks, header: [...DistanceIndex.fromBytes(index.toBytes()).toBytes().subarray(0, 80)] };
     })()`);
-    expect(ticks).toBeGreaterThan(0);
-    expect(header).toEqual([...DistanceIndex.build(large).toBytes().subarray(0, 80)]);
-  } finally {
-    await browser.close();
-    await server.close();
-  }
-});
+      expect(ticks).toBeGreaterThan(0);
+      expect(header).toEqual([...DistanceIndex.build(large).toBytes().subarray(0, 80)]);
+    } finally {
+      await browser.close();
+      await server.close();
+    }
+  },
+);

@@ -1,6 +1,13 @@
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
 import { rowAt } from '../support/check-contract.ts';
-import { bisect, leafFinder, patchesOf, ringsOf, shapeAt, treelessField } from '../support/field-oracle.ts';
+import {
+  bisect,
+  leafFinder,
+  patchesOf,
+  ringsOf,
+  shapeAt,
+  treelessField,
+} from '../support/field-oracle.ts';
 import { bruteForceDistance, squaredBetween } from '../support/oracle.ts';
 import { seededRandom } from '../support/random.ts';
 import { direction, onSphere, queriesAround, SITE_SETS } from '../support/site-sets.ts';
@@ -11,7 +18,11 @@ const CASES = [
   ['coastlines', SITE_SETS.coastlines(), { bucketSize: 32 }],
   ['a circle with deep EVDs', onSphere(300, 2), { bucketSize: 1, epsilon: 0.002 }],
   ['nested clusters', SITE_SETS['nested clusters in 2-D'](), { bucketSize: 16 }],
-  ['exponential spacing', SITE_SETS['exponential spacing in 2-D'](), { bucketSize: 16, epsilon: 0.2 }],
+  [
+    'exponential spacing',
+    SITE_SETS['exponential spacing in 2-D'](),
+    { bucketSize: 16, epsilon: 0.2 },
+  ],
   ['a 4-D sphere', SITE_SETS['4-D'](), {}],
   ['several regions', onSphere(30_000, 2), {}],
 ];
@@ -27,18 +38,23 @@ describe.each(CASES)('%s', (_, sites, options) => {
   function expectNoJump(pair) {
     const { distance, gradient, hessian } = index.evaluate(pair, { hessian: true });
     const gap = Math.sqrt(squaredBetween(...pair)) / (epsilon * distance[0]);
-    const jump = (flat, width) => Math.sqrt(squaredBetween(rowAt(flat, 0, width), rowAt(flat, 1, width)));
-    for (const side of [0, 1]) expect(distance[side] / treeless(pair[side]).distance).toBeCloseTo(1, 11);
+    const jump = (flat, width) =>
+      Math.sqrt(squaredBetween(rowAt(flat, 0, width), rowAt(flat, 1, width)));
+    for (const side of [0, 1])
+      expect(distance[side] / treeless(pair[side]).distance).toBeCloseTo(1, 11);
     expect(jump(gradient, dimension)).toBeLessThan(1e-9 + 1e3 * gap);
     expect(jump(hessian, dimension ** 2) * epsilon * distance[0]).toBeLessThan(1e-7 + 1e5 * gap);
   }
 
-  const nearby = (point, reach) => direction(dimension, random).map((x, axis) => point[axis] + reach * x);
+  const nearby = (point, reach) =>
+    direction(dimension, random).map((x, axis) => point[axis] + reach * x);
 
   test('the tree gives the sum over all patches', () => {
     const queries = queriesAround(sites, 2 * count);
     const { distance } = index.evaluate(queries);
-    queries.forEach((query, row) => expect(distance[row] / treeless(query).distance).toBeCloseTo(1, 11));
+    queries.forEach((query, row) =>
+      expect(distance[row] / treeless(query).distance).toBeCloseTo(1, 11),
+    );
   });
 
   test('nothing jumps at the walls of leaves', () => {
@@ -56,7 +72,8 @@ describe.each(CASES)('%s', (_, sites, options) => {
     for (let trial = 0; trial < count / 2; trial++) {
       const patch = patches[Math.floor(random() * patches.length)];
       const outside = nearby(patch.centre, 3 * Math.sqrt(squaredBetween(patch.centre, patch.site)));
-      for (const edge of [0.99, 1]) expectNoJump(bisect((x) => shapeAt(patch, x) < edge, patch.centre, outside));
+      for (const edge of [0.99, 1])
+        expectNoJump(bisect((x) => shapeAt(patch, x) < edge, patch.centre, outside));
       const alone = (x) => index.profile([x]).patchesAlone;
       if (alone(patch.centre) === alone(patch.site)) continue;
       expectNoJump(bisect(alone, patch.centre, patch.site));

@@ -39,10 +39,18 @@ test.each([1e-5, 1e-8, 1e-15, 1e-300])('keeps the contract at a tiny ε of %p', 
 });
 
 test('keeps the contract on small clouds of any shape, with any options', () => {
-  const coordinate = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.float({ min: -100, max: 100, noNaN: true }));
+  const coordinate = fc.oneof(
+    fc.integer({ min: -3, max: 3 }),
+    fc.float({ min: -100, max: 100, noNaN: true }),
+  );
   const cloud = fc
     .integer({ min: 1, max: 3 })
-    .chain((d) => fc.array(fc.array(coordinate, { minLength: d, maxLength: d }), { minLength: 1, maxLength: 12 }));
+    .chain((d) =>
+      fc.array(fc.array(coordinate, { minLength: d, maxLength: d }), {
+        minLength: 1,
+        maxLength: 12,
+      }),
+    );
   const options = fc.record({
     epsilon: fc.constantFrom(0.1, 0.3, 0.5),
     bucketSize: fc.constantFrom(1, 2, 5, 9),
@@ -50,7 +58,10 @@ test('keeps the contract on small clouds of any shape, with any options', () => 
   });
   fc.assert(
     fc.property(cloud, options, (sites, options) => {
-      expectContract(DistanceIndex.build(sites, options), sites, [...queriesAround(sites, 30), ...sites]);
+      expectContract(DistanceIndex.build(sites, options), sites, [
+        ...queriesAround(sites, 30),
+        ...sites,
+      ]);
     }),
     { seed: 1, numRuns: 60 },
   );

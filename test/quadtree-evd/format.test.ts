@@ -26,11 +26,20 @@ describe.each([
   test('loads whole, from any alignment, and keeps no hold on the bytes', () => {
     const queries = queriesAround(sites, 100);
     const shifted = (offset) => {
-      const view = new Uint8Array(bytes.length + offset + 5).subarray(offset, offset + bytes.length);
+      const view = new Uint8Array(bytes.length + offset + 5).subarray(
+        offset,
+        offset + bytes.length,
+      );
       view.set(bytes);
       return view;
     };
-    for (const input of [bytes.slice().buffer, Buffer.from(bytes), shifted(1), shifted(4), shifted(7)]) {
+    for (const input of [
+      bytes.slice().buffer,
+      Buffer.from(bytes),
+      shifted(1),
+      shifted(4),
+      shifted(7),
+    ]) {
       const loaded = DistanceIndex.fromBytes(input);
       (ArrayBuffer.isView(input) ? input : new Uint8Array(input)).fill(0);
       expect({ ...loaded }).toEqual({ ...index });
@@ -43,7 +52,10 @@ describe.each([
 
 describe('bad data', () => {
   const sites = nestedClusters(2, 1e-5, 1, 2, 12);
-  const bytes = DistanceIndex.build([...sites, sites[0]], { bucketSize: 4, epsilon: 0.002 }).toBytes();
+  const bytes = DistanceIndex.build([...sites, sites[0]], {
+    bucketSize: 4,
+    epsilon: 0.002,
+  }).toBytes();
   const edited = (edit) => {
     const copy = bytes.slice();
     edit(new DataView(copy.buffer), copy);
@@ -53,9 +65,15 @@ describe('bad data', () => {
   const anywhere = (from = 0) => from + Math.floor(random() * (bytes.length - from));
 
   test('is refused if it is something else, or newer', () => {
-    expect(() => DistanceIndex.fromBytes(Buffer.from('ply\nformat ascii'))).toThrow(/not a saved index/);
-    expect(() => DistanceIndex.fromBytes('index.bin')).toThrow(/Uint8Array or an ArrayBuffer, but found "index.bin"/);
-    expect(() => DistanceIndex.fromBytes(edited((view) => view.setUint32(8, 2, true)))).toThrow(/version 2.* up to version 1/);
+    expect(() => DistanceIndex.fromBytes(Buffer.from('ply\nformat ascii'))).toThrow(
+      /not a saved index/,
+    );
+    expect(() => DistanceIndex.fromBytes('index.bin')).toThrow(
+      /Uint8Array or an ArrayBuffer, but found "index.bin"/,
+    );
+    expect(() => DistanceIndex.fromBytes(edited((view) => view.setUint32(8, 2, true)))).toThrow(
+      /version 2.* up to version 1/,
+    );
   });
 
   test('is refused if it is cut short or runs on', () => {
@@ -102,7 +120,9 @@ describe('the fixture of format version 1', () => {
   test('opens whole', () => {
     expect([...index.sites().data]).toEqual(saved.sites.flat());
     expect(index.stats).toMatchObject(saved.stats);
-    expect(Math.min(saved.stats.routers, saved.stats.rings - 1, saved.stats.shrinkNodes - 1)).toBeGreaterThan(0);
+    expect(
+      Math.min(saved.stats.routers, saved.stats.rings - 1, saved.stats.shrinkNodes - 1),
+    ).toBeGreaterThan(0);
   });
 
   test('gives the values that it gave when it was saved', () => {

@@ -8,13 +8,16 @@ import { distinctSitesOf, formOf, patchesOf, ringsOf } from '../support/field-or
 import { bruteForceDistance, squaredBetween } from '../support/oracle.ts';
 import { onSphere, SITE_SETS } from '../support/site-sets.ts';
 
-const everyNth = (items, count) => items.filter((_, at) => at % Math.ceil(items.length / count) === 0);
+const everyNth = (items, count) =>
+  items.filter((_, at) => at % Math.ceil(items.length / count) === 0);
 
 /** The slab |g·y| ≤ 1 that each site puts on a patch. */
 function slabsOf({ centre, site }, sites, rho) {
   const rows = sites.map((q) => {
     const room = rho * squaredBetween(q, centre) - squaredBetween(site, centre);
-    return q.map((x, axis) => (2 * (rho * (x - centre[axis]) - (site[axis] - centre[axis]))) / room);
+    return q.map(
+      (x, axis) => (2 * (rho * (x - centre[axis]) - (site[axis] - centre[axis]))) / room,
+    );
   });
   return new Matrix(rows);
 }
@@ -39,7 +42,9 @@ describe.each([
   test('each patch lies in the slab of every site, and is centred in its own Voronoi cell', () => {
     expect(patches.length).toBeGreaterThan(10);
     for (const patch of patches) {
-      expect(Math.max(...excessOf(slabsOf(patch, sites, rho), inverse(formOf(patch))))).toBeLessThan(1);
+      expect(
+        Math.max(...excessOf(slabsOf(patch, sites, rho), inverse(formOf(patch)))),
+      ).toBeLessThan(1);
       const own = Math.sqrt(squaredBetween(patch.centre, patch.site));
       expect(own / bruteForceDistance(sites, patch.centre)).toBeCloseTo(1, 9);
     }
@@ -50,8 +55,12 @@ describe.each([
       const axes = new EigenvalueDecomposition(formOf(patch), { assumeSymmetric: true });
       axes.realEigenvalues.forEach((value, axis) => {
         for (const sign of [-1, 1]) {
-          const end = axes.eigenvectorMatrix.getColumn(axis).map((x, i) => patch.centre[i] + (sign * x) / Math.sqrt(value));
-          expect(squaredBetween(end, patch.site)).toBeLessThan(rho * bruteForceDistance(sites, end) ** 2);
+          const end = axes.eigenvectorMatrix
+            .getColumn(axis)
+            .map((x, i) => patch.centre[i] + (sign * x) / Math.sqrt(value));
+          expect(squaredBetween(end, patch.site)).toBeLessThan(
+            rho * bruteForceDistance(sites, end) ** 2,
+          );
         }
       });
     }
@@ -74,7 +83,10 @@ test('patches are close to the largest ellipsoid, by a dense solver', () => {
   const sites = distinctSitesOf(index);
   const shares = everyNth(patchesOf(index), 20).map((patch) => {
     const bound = Matrix.eye(3).div(0.9 * Math.sqrt(squaredBetween(patch.centre, patch.site)));
-    const slabs = new Matrix([...bound.to2DArray(), ...slabsOf(patch, sites, 1.05 ** 2).to2DArray()]);
+    const slabs = new Matrix([
+      ...bound.to2DArray(),
+      ...slabsOf(patch, sites, 1.05 ** 2).to2DArray(),
+    ]);
     // The multiplicative algorithm for D-optimal designs, whose every iterate bounds the volume.
     let weights = new Array(slabs.rows).fill(3 / slabs.rows);
     let spread;
@@ -95,8 +107,18 @@ test('a region too thin for float64 gets the ball that is always valid', () => {
   const patches = new Ellipsoids(2);
   fitterFor(tree).fit(Float64Array.of(0, 0), 0, 1, (1 + epsilon) ** 2, patches);
   const radius = epsilon / (2 + epsilon);
-  for (const point of [[radius, 0], [0, -radius], [0.6 * radius, 0.8 * radius]]) {
-    const shape = ellipsoidShape(patches.records.data, 0, 2, Float64Array.from(point), new Float64Array(2));
+  for (const point of [
+    [radius, 0],
+    [0, -radius],
+    [0.6 * radius, 0.8 * radius],
+  ]) {
+    const shape = ellipsoidShape(
+      patches.records.data,
+      0,
+      2,
+      Float64Array.from(point),
+      new Float64Array(2),
+    );
     expect(shape).toBeGreaterThan(1);
     expect(shape).toBeLessThan(1.01);
   }

@@ -1,9 +1,22 @@
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
-import { BUCKET, KIND_MASK, LEAF_FLAGS, LEAF_PATCH_COUNT, LEAF_SITE_COUNT } from '../../kernels/layout.ts';
+import {
+  BUCKET,
+  KIND_MASK,
+  LEAF_FLAGS,
+  LEAF_PATCH_COUNT,
+  LEAF_SITE_COUNT,
+} from '../../kernels/layout.ts';
 import { dataOf } from '../../src/distance-index.ts';
 import { expectContract } from '../support/check-contract.ts';
 import { leafFinder } from '../support/field-oracle.ts';
-import { exponential, nestedClusters, onSphere, queriesAround, SITE_SETS, uniform } from '../support/site-sets.ts';
+import {
+  exponential,
+  nestedClusters,
+  onSphere,
+  queriesAround,
+  SITE_SETS,
+  uniform,
+} from '../support/site-sets.ts';
 
 function bucketSizes(index) {
   const { links, leaves } = dataOf(index);
@@ -21,7 +34,9 @@ describe('each mechanism is reached', () => {
     expect(Math.min(buckets, separatedCells, clusterCells)).toBeGreaterThan(0);
     expect(buckets + separatedCells + clusterCells + openCells).toBe(cells);
     const profile = index.profile(queriesAround(bunny, 3000));
-    expect(Math.min(profile.buckets, profile.patchesAlone, profile.handOvers, profile.rings)).toBeGreaterThan(30);
+    expect(
+      Math.min(profile.buckets, profile.patchesAlone, profile.handOvers, profile.rings),
+    ).toBeGreaterThan(30);
     expect(profile.buckets + profile.patchesAlone + profile.treeSearches).toBe(3000);
     expect(profile.treeSearches).toBeLessThan(15);
   });
@@ -43,7 +58,10 @@ describe('each mechanism is reached', () => {
     const profile = index.profile(inside);
     expect(profile.routerTests).toBeGreaterThan(300);
     const leafOf = leafFinder(index);
-    const listed = inside.reduce((sum, x) => sum + dataOf(index).leaves[leafOf(x) + LEAF_PATCH_COUNT], 0);
+    const listed = inside.reduce(
+      (sum, x) => sum + dataOf(index).leaves[leafOf(x) + LEAF_PATCH_COUNT],
+      0,
+    );
     expect(profile.routerTests + profile.patchTests).toBeLessThan(listed / 2);
     expectContract(index, sites, inside);
   });
@@ -69,21 +87,30 @@ describe('each mechanism is reached', () => {
 });
 
 test('storage does not grow with the spread of the sites', () => {
-  const around = (ratio) => [...uniform(300, 2).map((row) => row.map((x) => x * ratio)), [1, 1], [-1, 1]];
+  const around = (ratio) => [
+    ...uniform(300, 2).map((row) => row.map((x) => x * ratio)),
+    [1, 1],
+    [-1, 1],
+  ];
   const [tight, tighter] = [1e-10, 1e-100].map((ratio) => DistanceIndex.build(around(ratio)).stats);
   expect(tighter.bytes).toBeLessThan(1.3 * tight.bytes);
   expect(tighter.depth).toBeLessThan(tight.depth + 8);
 });
 
 test.each([1, 2, 3])('depth is logarithmic on exponentially spaced sites in %p-D', (dimension) => {
-  const { depth, cells, shrinkNodes } = DistanceIndex.build(exponential(200, dimension), { epsilon: 0.5, bucketSize: 8 }).stats;
+  const { depth, cells, shrinkNodes } = DistanceIndex.build(exponential(200, dimension), {
+    epsilon: 0.5,
+    bucketSize: 8,
+  }).stats;
   expect(shrinkNodes).toBeGreaterThan(10);
   expect(depth).toBeLessThan(2 * Math.log2(cells) + 8);
 });
 
 test("the paper's tree does not grow as ε shrinks", () => {
   const sites = uniform(100, 2);
-  const [coarse, fine] = [0.1, 0.005].map((epsilon) => DistanceIndex.build(sites, { epsilon, bucketSize: 1 }).stats);
+  const [coarse, fine] = [0.1, 0.005].map(
+    (epsilon) => DistanceIndex.build(sites, { epsilon, bucketSize: 1 }).stats,
+  );
   expect(fine.cells).toBeLessThan(1.1 * coarse.cells);
   expect(fine.patches).toBeGreaterThan(2 * coarse.patches);
 });
@@ -97,11 +124,14 @@ describe('maxBytes', () => {
   const sites = SITE_SETS.bunny();
   const full = DistanceIndex.build(sites);
 
-  test.each([0.9, 0.5, 0.25, 0.13])('is kept at %p of the full size, and so is the contract', (share) => {
-    const index = DistanceIndex.build(sites, { maxBytes: share * full.stats.bytes });
-    expect(index.stats.bytes).toBeLessThanOrEqual(share * full.stats.bytes);
-    expectContract(index, sites, queriesAround(sites, 300));
-  });
+  test.each([0.9, 0.5, 0.25, 0.13])(
+    'is kept at %p of the full size, and so is the contract',
+    (share) => {
+      const index = DistanceIndex.build(sites, { maxBytes: share * full.stats.bytes });
+      expect(index.stats.bytes).toBeLessThanOrEqual(share * full.stats.bytes);
+      expectContract(index, sites, queriesAround(sites, 300));
+    },
+  );
 
   test('changes nothing if the index fits', () => {
     expect(DistanceIndex.build(sites, { maxBytes: full.stats.bytes }).stats).toEqual(full.stats);

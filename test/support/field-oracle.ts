@@ -31,18 +31,21 @@ export function patchesOf(index) {
 export function ringsOf(index) {
   const { rings } = dataOf(index);
   const sites = distinctSitesOf(index);
-  return rowsOf(rings.length / 3, 3, (ring, at) => rings[3 * ring + at]).map(([site, inner, outer]) => ({
-    site: sites[site],
-    inner: Math.sqrt(inner),
-    outer: Math.sqrt(outer),
-  }));
+  return rowsOf(rings.length / 3, 3, (ring, at) => rings[3 * ring + at]).map(
+    ([site, inner, outer]) => ({
+      site: sites[site],
+      inner: Math.sqrt(inner),
+      outer: Math.sqrt(outer),
+    }),
+  );
 }
 
 export function shapeAt({ centre, factor }, point) {
   let shape = 0;
   for (const row of factor) {
     let mapped = 0;
-    for (let axis = 0; axis < row.length; axis++) mapped += row[axis] * (point[axis] - centre[axis]);
+    for (let axis = 0; axis < row.length; axis++)
+      mapped += row[axis] * (point[axis] - centre[axis]);
     shape += mapped * mapped;
   }
   return shape;

@@ -26,8 +26,11 @@ export function onSphere(count, dimension, seed = 2) {
 export function nestedClusters(dimension, ratio, levels = 2, branches = 3, leafSize = 70) {
   const random = seededRandom(3);
   const grow = (centre, size, level) => {
-    const around = (count) => rowsOf(count, dimension, (_, axis) => centre[axis] + size * random.gaussian());
-    return level === levels ? around(leafSize) : around(branches).flatMap((child) => grow(child, size * ratio, level + 1));
+    const around = (count) =>
+      rowsOf(count, dimension, (_, axis) => centre[axis] + size * random.gaussian());
+    return level === levels
+      ? around(leafSize)
+      : around(branches).flatMap((child) => grow(child, size * ratio, level + 1));
   };
   return grow(new Array(dimension).fill(0), 1, 0);
 }
@@ -52,7 +55,8 @@ export const SITE_SETS = {
   },
   'collinear sites': () => rowsOf(600, 3, (row, axis) => (row / 600) * (axis + 1)),
   'sites along an axis': () => rowsOf(600, 2, (row, axis) => (axis === 0 ? row : 0)),
-  'a circle': () => rowsOf(800, 2, (row, axis) => Math.cos((row * Math.PI) / 400 - (axis * Math.PI) / 2)),
+  'a circle': () =>
+    rowsOf(800, 2, (row, axis) => Math.cos((row * Math.PI) / 400 - (axis * Math.PI) / 2)),
   'a sphere': () => onSphere(1000, 3),
   'nested clusters in 2-D': () => nestedClusters(2, 1e-6),
   'nested clusters in 3-D': () => nestedClusters(3, 1e-5, 2, 2, 250),
@@ -60,8 +64,11 @@ export const SITE_SETS = {
   'exponential spacing in 2-D': () => exponential(300, 2),
   'exponential spacing in 3-D': () => exponential(250, 3, 0.9),
   'survey coordinates': () =>
-    uniform(800, 3).map(([x, y, z]) => [6.5e5 + 20 * x, 5.6e6 + 20 * y, 240 + z].map((v) => Math.round(100 * v) / 100)),
-  'sites a few roundings apart': () => lattice(20, 2).map((row) => row.map((x) => 1 + x * Number.EPSILON)),
+    uniform(800, 3).map(([x, y, z]) =>
+      [6.5e5 + 20 * x, 5.6e6 + 20 * y, 240 + z].map((v) => Math.round(100 * v) / 100),
+    ),
+  'sites a few roundings apart': () =>
+    lattice(20, 2).map((row) => row.map((x) => 1 + x * Number.EPSILON)),
   'a scale of 1e-30': () => scaled(onSphere(500, 3), 1e-30),
   'a scale of 1e30': () => scaled(onSphere(500, 3), 1e30),
   'a scale of 1e-90': () => scaled(onSphere(500, 2), 1e-90),
@@ -75,7 +82,11 @@ export const SITE_SETS = {
 };
 
 export function diameterOf(sites) {
-  return 2 * Math.sqrt(sites.reduce((most, site) => Math.max(most, squaredBetween(site, sites[0])), 0)) || 1;
+  return (
+    2 *
+      Math.sqrt(sites.reduce((most, site) => Math.max(most, squaredBetween(site, sites[0])), 0)) ||
+    1
+  );
 }
 
 /**

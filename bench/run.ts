@@ -1,0 +1,15 @@
+/** `npm run bench` runs the comparisons with peers. `npm run bench -- NAME…` runs what it names. */
+import { cpus } from 'node:os';
+
+const PEERS = ['dragon', 'sets', 'batches', 'losses', 'builds'];
+const OTHERS = ['theorems', 'collapsed', 'smoothness'];
+
+const names = process.argv.length > 2 ? process.argv.splice(2) : PEERS;
+const unknown = names.find((name) => ![...PEERS, ...OTHERS].includes(name));
+if (unknown)
+  throw new Error(
+    `There is no benchmark "${unknown}"; expected ${[...PEERS, ...OTHERS].join(', ')}`,
+  );
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const name of names) await import(`./${name}.ts`);

@@ -1,0 +1,63 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+/**
+ * The best of several rounds for each contender, a function that returns its own seconds. They
+ * take turns, so that a slow spell of the machine falls on all alike.
+ */
+export async function race<Name extends string>(
+  rounds: number,
+  contenders: Record<Name, () => number | Promise<number>>,
+): Promise<Record<Name, number>> {
+  const best = {} as Record<Name, number>;
+  for (let round = 0; round < rounds; round++) {
+    for (const name in contenders)
+      best[name] = Math.min(best[name] ?? Infinity, await contenders[name]());
+  }
+  return best;
+}
+
+/** Runs a script of this folder in a new process, whose peak memory is its own. It prints JSON. */
+export function inNewProcess(script: string, ...args: (string | number)[]) {
+  const file = fileURLToPath(new URL(script, import.meta.url));
+  const output = execFileSync(process.execPath, [...process.execArgv, file, ...args.map(String)], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  return JSON.parse(output.trim().split('\n').at(-1)!);
+}
+
+export const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
+
+/** NaN stands for a peer that was skipped. */
+export const figure = (value: number, digits = 0, unit = '') =>
+  Number.isNaN(value)
+    ? 'skipped'
+    : value.toLocaleString('en-US', {
+        minimumFractionDigits: digits,
+        maximumFractionDigits: digits,
+      }) + unit;
+
+export const times = (ratio: number) => figure(ratio, ratio < 10 ? 2 : 0, '×');
+export const percent = (share: number, digits = 1) => figure(100 * share, digits, '%');
+
+export function verdict(value: number, holds: boolean): string {
+  if (Number.isNaN(value)) return 'skipped';
+  return holds ? 'met' : 'MISSED';
+}
+
+export function printTable(title: string, header: string[], rows: string[][]): void {
+  const widths = header.map((_, column) =>
+    Math.max(...[header, ...rows].map((row) => row[column].length)),
+  );
+  const line = (row: string[]) =>
+    `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  const rule = widths.map((width) => '-'.repeat(width));
+  console.log(`\n## ${title}\n\n${[header, rule, ...rows].map(line).join('\n')}`);
+}
