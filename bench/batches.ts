@@ -21,7 +21,7 @@ for (const size of [1, 1000, 1_000_000]) {
   const row = [figure(size)];
   for (const kind of QUERY_KINDS) {
     const queries = queriesFor(sites, kind, count);
-    const best = await race(size > 1000 ? 2 : 5, {
+    const best = await race(size > 1000 ? 3 : 5, {
       ours: inCallsOf(size, queries),
       peer: nanoflann(sites)(queries),
     });

@@ -52,7 +52,7 @@ const runs = { 1: [], 2: [] } as Record<number, { seconds: number; longestPause:
 const onThreads = async (workers: number) =>
   runs[workers][runs[workers].push(await watchBuild(DistanceIndex, sites, { workers })) - 1]
     .seconds;
-const twice = async () => Math.min(await onThreads(2), await onThreads(2));
+const twice = () => onThreads(2).then(() => onThreads(2));
 const best = await race(3, {
   build: () => secondsOf(() => DistanceIndex.build(sites)),
   one: () => onThreads(1),

@@ -17,12 +17,12 @@ const SPEED_TARGETS = { on: 1.5, near: 3, box: 6 };
 const sites = dragon(100250);
 const index = DistanceIndex.build(sites);
 const bytes = index.toBytes();
-const boxQueries = queriesFor(sites, 'box', COUNT);
-const setUp = await race(4, {
+const boxQueries = queriesFor(sites, 'box', 10 * index.size);
+const setUp = await race(5, {
   build: () => secondsOf(() => DistanceIndex.build(sites)),
   load: () => secondsOf(() => DistanceIndex.fromBytes(bytes)),
   peerBuild: () => runNanoflann(sites, sites, 0).build,
-  peerBox: nanoflann(sites)(boxQueries),
+  peerBox: () => runNanoflann(sites, boxQueries, 1).seconds,
 });
 
 const targets: string[][] = [];
@@ -41,7 +41,7 @@ const routes: string[][] = [];
 for (const kind of QUERY_KINDS) {
   const queries = queriesFor(sites, kind, COUNT);
   checkAgainstNanoflann(index, sites, queries);
-  const fast = await race(12, { ours: peers.wasm(queries), nanoflann: nanoflann(sites)(queries) });
+  const fast = await race(15, { ours: peers.wasm(queries), nanoflann: nanoflann(sites)(queries) });
   const slow = await race(3, {
     typescript: peers.typescript(queries),
     kdTree: peers.kdTree(queries),
@@ -81,7 +81,7 @@ for (const kind of QUERY_KINDS) {
   atMost(`${kind}: slope of all`, allSlopes, 5, (x) => figure(x, 2));
   if (kind === 'box') atLeast('box: patches alone', patchesAlone / COUNT, 0.8, percent);
 }
-const buildCost = setUp.build / index.size / (setUp.peerBox / COUNT);
+const buildCost = (10 * setUp.build) / setUp.peerBox;
 atMost('build, in nanoflann box queries per site', buildCost, 10, (x) => figure(x, 1));
 atMost('bytes per site', index.stats.bytes / index.size, 400, figure);
 atLeast('loading against building', setUp.build / setUp.load, 20, times);

@@ -56,12 +56,12 @@ for (const [name, load] of Object.entries(SETS)) {
     Object.fromEntries(QUERY_KINDS.map((kind) => [kind, queriesFor(sites, kind, COUNT)]));
   for (const [kind, queries] of Object.entries(own ?? standard())) {
     checkAgainstNanoflann(index, sites, queries);
-    const fast = await race(4, {
+    const fast = await race(5, {
       ours: evaluating(index)(queries),
       peer: nanoflann(sites)(queries),
     });
     const sample = subsample(queries, SLOW_COUNT);
-    const slow = await race(2, { kdTree: kdTree(sample), walk: walk?.(sample) ?? (() => NaN) });
+    const slow = await race(3, { kdTree: kdTree(sample), walk: walk?.(sample) ?? (() => NaN) });
     const perQuery = fast.ours / COUNT;
     const ratio = fast.peer / fast.ours;
     rows.push([

@@ -1,9 +1,6 @@
 import { positivePart } from './site-tree.ts';
+import { halleyStep, LAST_STEP, MAX_STEPS, MIN_BLENDED } from './tie-root.ts';
 import type { Ties } from './ties.ts';
-
-/** Halley's method triples the digits, so a step this small leaves an error near 1e-15. */
-const LAST_STEP = 1e-5;
-const MAX_STEPS = 64;
 
 /** ρ = (1 + ε)², the factor allowed on squared distances. */
 export function rhoOf(epsilon: number): number {
@@ -19,13 +16,14 @@ export function rhoOf(epsilon: number): number {
  *   softmin:  G = 1/s,          ∂G/∂f = u³ / (s·Σu³f)
  *
  * It works on the excess e = f/d² − 1 and on a = 1 − s·d², so that u = a·(1 + e) − e. That makes
- * it free of scale, and keeps its digits when ε is tiny.
+ * it free of scale, and keeps its digits when ε is tiny. Each sum adds the even ties, then
+ * the odd ones, then the two, as the lanes of the SIMD kernel do.
  */
 export function blendTies(ties: Ties, rho: number, softmin: boolean): void {
   const { nearestSquared, squared, slopes } = ties;
   const lone = (rho - 1) / rho;
   const inverse = 1 / nearestSquared;
-  if (ties.count === 1 || lone === 0 || inverse === Infinity) {
+  if (ties.count === 1 || lone === 0 || nearestSquared < MIN_BLENDED) {
     ties.count = 1;
     ties.sites[0] = ties.nearestSite;
     squared[0] = nearestSquared;
@@ -44,21 +42,31 @@ export function blendTies(ties: Ties, rho: number, softmin: boolean): void {
   let sumU4E = 0;
   let sumU3F = 0;
   let sumU3FE = 0;
-  for (let i = 0; i < count; i++) {
-    const e = excess[i];
-    const u = positivePart(root * (1 + e) - e);
-    const u3 = u * u * u;
-    sumU4 += u3 * u;
-    sumU4E += u3 * u * e;
-    sumU3F += u3 * (1 + e);
-    sumU3FE += u3 * (1 + e) * e;
+  for (let lane = 0; lane < 2; lane++) {
+    let u4 = 0;
+    let u4E = 0;
+    let u3F = 0;
+    let u3FE = 0;
+    for (let i = lane; i < count; i += 2) {
+      const e = excess[i];
+      const u = positivePart(root * (1 + e) - e);
+      const u3 = u * u * u;
+      u4 += u3 * u;
+      u4E += u3 * u * e;
+      u3F += u3 * (1 + e);
+      u3FE += u3 * (1 + e) * e;
+    }
+    sumU4 += u4;
+    sumU4E += u4E;
+    sumU3F += u3F;
+    sumU3FE += u3FE;
   }
 
   // Both methods have ∂G/∂f = u³·(perU·u + perExcess·e + constant).
   const s = 1 - root;
   const perU = softmin ? 0 : 1 / sumU4;
   const perExcess = -4 * s * perU;
-  const constant = softmin ? 1 / (s * sumU3F) : (-perExcess * sumU3FE) / sumU3F;
+  const constant = softmin ? 1 / (s * sumU3F) : -perExcess * (sumU3FE / sumU3F);
   for (let i = 0; i < count; i++) {
     const e = excess[i];
     const u = positivePart(root * (1 + e) - e);
@@ -68,28 +76,29 @@ export function blendTies(ties: Ties, rho: number, softmin: boolean): void {
   ties.root = root;
 }
 
-/** Solves (Σu⁴)^¼ = `lone` for a. The left side is convex and nearly linear. */
+/** Solves (Σu⁴)^¼ = `lone` for a. */
 function solveRoot(excess: Float64Array, count: number, lone: number): number {
   let root = lone;
   for (let iteration = 0; iteration < MAX_STEPS; iteration++) {
     let sumU4 = 0;
     let sumU3F = 0;
     let sumU2F2 = 0;
-    for (let i = 0; i < count; i++) {
-      const f = 1 + excess[i];
-      const u = positivePart(root * f - excess[i]);
-      const u2 = u * u;
-      sumU4 += u2 * u2;
-      sumU3F += u2 * u * f;
-      sumU2F2 += u2 * f * f;
+    for (let lane = 0; lane < 2; lane++) {
+      let u4 = 0;
+      let u3F = 0;
+      let u2F2 = 0;
+      for (let i = lane; i < count; i += 2) {
+        const f = 1 + excess[i];
+        const u = positivePart(root * f - excess[i]);
+        u4 += u * u * (u * u);
+        u3F += u * u * (u * f);
+        u2F2 += u * f * (u * f);
+      }
+      sumU4 += u4;
+      sumU3F += u3F;
+      sumU2F2 += u2F2;
     }
-    const shortfall = 1 - lone / Math.sqrt(Math.sqrt(sumU4));
-    const reach = sumU4 / sumU3F;
-    const newton = shortfall * reach;
-    const bend = 1.5 * shortfall * ((reach * sumU2F2) / sumU3F - 1);
-    const halley = newton / (1 - bend);
-    // Far from the root Halley's step may overshoot past zero. Newton's never does.
-    const step = Math.abs(bend) < 0.5 && halley < root ? halley : newton;
+    const step = halleyStep(root, lone, sumU4, sumU3F, sumU2F2);
     root -= step;
     if (Math.abs(step) < LAST_STEP * root) break;
   }

@@ -1,4 +1,4 @@
-/** The scratch at the start of an index's WebAssembly memory, as byte offsets. */
+/** The scratch at the start of a WebAssembly memory, as byte offsets. */
 
 /** Points go through a run kernel in blocks whose results are at most this many numbers. */
 export const BLOCK_VALUES = 1024;
@@ -7,7 +7,7 @@ export const MAX_BUCKET_SIZE = 4096;
 export const MAX_HOLDERS = 256;
 
 // Each has room for a SIMD loop to run past the end.
-const TIE_SLOTS = MAX_BUCKET_SIZE + 8;
+const TIE_SLOTS = MAX_BUCKET_SIZE + 16;
 const HOLDER_SLOTS = MAX_HOLDERS + 8;
 const VECTOR_BYTES = 8 * 66;
 
@@ -35,6 +35,9 @@ export const TIE_GRADIENT_AT = VALUE_GRADIENT_AT + VECTOR_BYTES;
 export const PENDING_NODES_AT = TIE_GRADIENT_AT + VECTOR_BYTES;
 export const PENDING_SQUARED_AT = PENDING_NODES_AT + 4 * 64;
 
-export const TIE_SITES_AT = PENDING_SQUARED_AT + 8 * 64;
+/** The matrix S of the ellipsoid that is being certified. */
+export const SLAB_SPREAD_AT = PENDING_SQUARED_AT + 8 * 64;
+
+export const TIE_SITES_AT = SLAB_SPREAD_AT + 8 * 10;
 export const TIE_VALUES_AT = TIE_SITES_AT + 4 * TIE_SLOTS;
 export const SCRATCH_BYTES = TIE_VALUES_AT + 8 * TIE_SLOTS;

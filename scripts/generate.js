@@ -28,13 +28,10 @@ async function compileKernel() {
     '--disableWarning',
     '201',
   ];
-  const { error } = await asc.main(
-    ['kernels/assembly/evaluate.ts', '-o', 'kernel.wasm', ...flags],
-    {
-      stderr: process.stderr,
-      writeFile: (_, contents) => (binary = contents),
-    },
-  );
+  const { error } = await asc.main(['kernels/assembly/index.ts', '-o', 'kernel.wasm', ...flags], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => (binary = contents),
+  });
   if (error) throw error;
   return Buffer.from(binary).toString('base64');
 }

@@ -8,19 +8,20 @@ export function secondsOf(work: () => unknown): number {
 }
 
 /**
- * The best of several rounds for each contender, a function that returns its own seconds. They
+ * The median of several rounds for each contender, a function that returns its own seconds. They
  * take turns, so that a slow spell of the machine falls on all alike.
  */
 export async function race<Name extends string>(
   rounds: number,
   contenders: Record<Name, () => number | Promise<number>>,
 ): Promise<Record<Name, number>> {
-  const best = {} as Record<Name, number>;
+  const names = Object.keys(contenders) as Name[];
+  const seconds = names.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const name in contenders)
-      best[name] = Math.min(best[name] ?? Infinity, await contenders[name]());
+    for (const [at, name] of names.entries()) seconds[at].push(await contenders[name]());
   }
-  return best;
+  const medians = seconds.map((all) => all.sort((a, b) => a - b)[rounds >> 1]);
+  return Object.fromEntries(names.map((name, at) => [name, medians[at]])) as Record<Name, number>;
 }
 
 /** Runs a script of this folder in a new process, whose peak memory is its own. It prints JSON. */

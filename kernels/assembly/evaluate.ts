@@ -2,7 +2,7 @@
  * The run kernel in AssemblyScript, with SIMD. It does the operations of `evaluatePoint` in the
  * same order, so the two agree to the bit; the formulas are explained there.
  */
-import { LEAF_SITE_COUNT } from '../layout';
+import { BUCKET, LEAF_FLAGS, LEAF_PATCH_COUNT, LEAF_SITE_COUNT } from '../layout';
 import { FULL_WEIGHT, tieWeight, tieWeightSlope } from '../shapes';
 import {
   LEAVES_AT,
@@ -17,9 +17,8 @@ import { locate, prefetch } from './locate';
 import { PatchSums } from './patch-sums';
 import { sumPatches, touchesRing } from './patches';
 import { searchSites } from './site-search';
-import { blendTies, scanBucket, Ties } from './ties';
-
-export { attachField, attachGrid, attachTree } from './field';
+import { blendTies } from './tie-blend';
+import { scanBucket, Ties } from './ties';
 
 const DEFERRED: f64 = -1;
 
@@ -39,7 +38,17 @@ export function evaluateBlock(count: i32): i32 {
 /** Returns whether it answered by searching the site tree. */
 function evaluate(leaf: usize, point: usize, result: usize): bool {
   store<f64>(result, DEFERRED);
-  if (leaf == 0 || touchesRing(leaf, point) || !sumPatches(leaf, point)) return false;
+  if (leaf == 0) return false;
+  // A bucket that no shape meets is the common case near the sites, and there D is G.
+  if ((wordOf(leaf, LEAF_PATCH_COUNT) | wordOf(leaf, LEAF_FLAGS)) == BUCKET) {
+    scanBucket(leaf, point);
+    blendTies(point);
+    store<f64>(result, Ties.value);
+    for (let at: usize = 0; at < Field.rowBytes; at += 8)
+      store<f64>(result + at, load<f64>(at, TIE_GRADIENT_AT), 8);
+    return false;
+  }
+  if (touchesRing(leaf, point) || !sumPatches(leaf, point)) return false;
 
   let shortfall = 1 - PatchSums.weight / FULL_WEIGHT;
   let blend: f64 = 0;

@@ -94,3 +94,7 @@ export function squaredToPair(point: usize, first: usize, second: usize): v128 {
   }
   return sum;
 }
+
+export function addLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}

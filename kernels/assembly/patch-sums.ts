@@ -6,7 +6,7 @@ import {
   WEIGHT_GRADIENT_AT,
   WEIGHTS_AT,
 } from '../wasm-layout';
-import { Field, squaredToPair, Tree } from './field';
+import { addLanes, Field, squaredToPair, Tree } from './field';
 
 /** Ψ and Σψ·f. Their gradients are at `WEIGHT_GRADIENT_AT` and `VALUE_GRADIENT_AT`. */
 export class PatchSums {
@@ -103,8 +103,4 @@ function accumulate3(count: i32, xy: v128, z: f64): void {
   store<f64>(WEIGHT_GRADIENT_AT, weightZ, 16);
   v128.store(VALUE_GRADIENT_AT, valueXY);
   store<f64>(VALUE_GRADIENT_AT, valueZ, 16);
-}
-
-function addLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }

@@ -17,6 +17,7 @@ type JobRunner = (job: Job, advance: (fraction: number) => void) => Promise<JobR
 export class Team {
   /** Large arrays that many jobs read, each with its copy in shared memory. */
   private readonly shared = new WeakMap<object, object>();
+  private readonly haveTree = new Set<Worker>();
 
   constructor(
     private readonly workers: readonly Worker[],
@@ -58,12 +59,12 @@ export class Team {
     const sharedTree = await this.share(tree);
     const common = 'patches' in first ? { patches: await this.share(first.patches) } : {};
     return this.workers.map((worker) => {
-      let jobsSent = 0;
       return (job, advance) => {
         const message = {
           job: { ...job, ...common },
-          tree: jobsSent++ === 0 ? sharedTree : undefined,
+          tree: this.haveTree.has(worker) ? undefined : sharedTree,
         };
+        this.haveTree.add(worker);
         return runOnWorker(worker, message, advance, this.signal);
       };
     });

@@ -25,7 +25,7 @@ const paddedTrees = new WeakMap<SiteTree, Pick<SiteTree, 'coordinates' | 'boxes'
  */
 export class Candidates {
   readonly list = new Growable(Int32Array);
-  /** After `narrow`: the site nearest the centre of the box, and its squared distance. */
+  /** After `narrow` or `findNearest`: a site near the centre of the box, and its squared distance. */
   nearestSite = 0;
   nearestSquared = NaN;
 
@@ -94,16 +94,25 @@ export class Candidates {
     return true;
   }
 
-  /** Appends what the site nearest the centre spares of the list from `from` to `to`. */
+  /** Appends what a site near the centre spares of the list from `from` to `to`. */
   narrow(from: number, to: number): void {
-    const { coordinates, low, sides, list } = this;
-    const sites = list.reserve(to - from);
+    const { list } = this;
+    list.reserve(to - from);
+    this.findNearest(from, to, 1 + ((to - from) >> 6));
+    this.setPivot(0, this.nearestSite);
+    list.length = this.keep(from, to, list.length, 0);
+  }
+
+  /** Sets the nearest site to the centre among every `step`th entry from `from` to `to`. */
+  findNearest(from: number, to: number, step = 1): void {
+    const { coordinates, low, sides } = this;
+    const sites = this.list.data;
     const x = low[0] + sides[0] / 2;
     const y = low[1] + sides[1] / 2;
     const z = low[2] + sides[2] / 2;
     let best = Infinity;
     let nearest = 0;
-    for (let entry = from; entry < to; entry++) {
+    for (let entry = from; entry < to; entry += step) {
       const at = 3 * sites[entry];
       const dx = x - coordinates[at];
       const dy = y - coordinates[at + 1];
@@ -116,8 +125,6 @@ export class Candidates {
     }
     this.nearestSite = sites[nearest];
     this.nearestSquared = best;
-    this.setPivot(0, this.nearestSite);
-    list.length = this.keep(from, to, list.length, 0);
   }
 
   /** Prunes the top list, from `from` on, with the site nearest each corner as a pivot. */

@@ -1,5 +1,6 @@
 import { ellipsoidStride } from '../../kernels/layout.ts';
 import { transposeTimes } from '../../kernels/shapes.ts';
+import { positivePart } from '../../kernels/site-tree.ts';
 import { copyInSteps, type Steps } from '../steps.ts';
 import type { Box } from './box.ts';
 import { Growable } from './growable.ts';
@@ -172,26 +173,25 @@ export class Ellipsoids {
       const highX = box[3] - records[at];
       const highY = box[4] - records[at + 1];
       const highZ = box[5] - records[at + 2];
-      const x = lowX > 0 ? lowX : highX < 0 ? highX : 0;
-      const y = lowY > 0 ? lowY : highY < 0 ? highY : 0;
-      const z = lowZ > 0 ? lowZ : highZ < 0 ? highZ : 0;
-      if (Math.abs(x) > reaches[3 * id]) continue;
-      if (Math.abs(y) > reaches[3 * id + 1] || Math.abs(z) > reaches[3 * id + 2]) continue;
+      const x = positivePart(lowX) - positivePart(-highX);
+      const y = positivePart(lowY) - positivePart(-highY);
+      const z = positivePart(lowZ) - positivePart(-highZ);
+      const beyondXY = +(Math.abs(x) > reaches[3 * id]) | +(Math.abs(y) > reaches[3 * id + 1]);
+      if (beyondXY | +(Math.abs(z) > reaches[3 * id + 2])) continue;
       const a = records[at + 3] * x;
       const b = records[at + 4] * x + records[at + 5] * y;
       const c = records[at + 6] * x + records[at + 7] * y + records[at + 8] * z;
       const shape = a * a + b * b + c * c;
-      if (shape > 1) {
-        const normalX = records[at + 3] * a + records[at + 4] * b + records[at + 6] * c;
-        const normalY = records[at + 5] * b + records[at + 7] * c;
-        const normalZ = records[at + 8] * c;
-        const lowest =
-          normalX * (normalX > 0 ? lowX : highX) +
-          normalY * (normalY > 0 ? lowY : highY) +
-          normalZ * (normalZ > 0 ? lowZ : highZ);
-        if (lowest > Math.sqrt(shape)) continue;
-      }
-      ids[end++] = id;
+      const normalX = records[at + 3] * a + records[at + 4] * b + records[at + 6] * c;
+      const normalY = records[at + 5] * b + records[at + 7] * c;
+      const normalZ = records[at + 8] * c;
+      const lowest =
+        positivePart(normalX) * lowX -
+        positivePart(-normalX) * highX +
+        (positivePart(normalY) * lowY - positivePart(-normalY) * highY) +
+        (positivePart(normalZ) * lowZ - positivePart(-normalZ) * highZ);
+      ids[end] = id;
+      end += 1 - +(lowest * Math.abs(lowest) > shape);
     }
     return end;
   }

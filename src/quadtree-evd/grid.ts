@@ -1,10 +1,8 @@
 import type { Cells, Grid } from '../../kernels/field.ts';
 import { AXIS_BITS, AXIS_MASK, SHRINK } from '../../kernels/layout.ts';
 import type { SiteTree } from '../../kernels/site-tree.ts';
-import { boundingBox, longestSide, powerOfTwoAbove } from './plan.ts';
+import { longestSide, powerOfTwoAbove, surroundings } from './plan.ts';
 
-/** The grid reaches this share of the longest side beyond the sites. */
-const MARGIN = 0.25;
 const CUBES_PER_NODE = 6;
 const MAX_CUBES = 2 ** 21;
 
@@ -64,17 +62,16 @@ export function buildGrid(tree: SiteTree, cells: Cells, root: number, room: Int3
 /** The finest grid that fits in `room`, which may be one of no cubes. */
 function layOutGrid(tree: SiteTree, room: Int32Array): Grid {
   const { dimension } = tree;
-  const box = boundingBox(tree);
-  const margin = MARGIN * longestSide(tree);
+  const box = surroundings(tree);
   const zeros = new Float64Array(dimension);
   let grid = { scale: 1, origin: zeros, counts: new Int32Array(dimension) };
   const cubesOf = ({ counts }: typeof grid): number => counts.reduce((a, b) => a * b, 1);
   if (room.length > 0 && longestSide(tree) > 0) {
     for (let scale = 1 / powerOfTwoAbove(longestSide(tree)); ; scale *= 2) {
-      const origin = zeros.map((_, axis) => Math.floor((box[axis] - margin) * scale));
+      const origin = zeros.map((_, axis) => Math.floor(box[axis] * scale));
       const counts = Int32Array.from(
         origin,
-        (low, axis) => (box[dimension + axis] + margin) * scale - low + 1,
+        (low, axis) => box[dimension + axis] * scale - low + 1,
       );
       const finer = { scale, origin, counts };
       if (!(cubesOf(finer) > 0 && cubesOf(finer) <= room.length)) break;

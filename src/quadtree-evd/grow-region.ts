@@ -206,7 +206,7 @@ class Grower {
     };
   }
 
-  /** Finds the site nearest the centre and, if they are few enough, stacks the box's candidates. */
+  /** Puts the probe at the centre and, if they are few enough, stacks the box's candidates. */
   private listCandidates(box: Box, parent: Inheritance): number {
     const { candidates, probe } = this;
     let { sitesFrom, sitesTo } = parent;
@@ -222,6 +222,9 @@ class Grower {
       sitesTo = candidates.list.length;
     }
     candidates.narrow(sitesFrom, sitesTo);
+    probe.squared = candidates.nearestSquared;
+    // That site is only near. A cell that seems separated by it needs the true distance.
+    if (this.isSeparated(box)) candidates.findNearest(sitesTo, candidates.list.length);
     probe.site = candidates.nearestSite;
     probe.squared = candidates.nearestSquared;
     return sitesTo;

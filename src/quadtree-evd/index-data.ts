@@ -1,6 +1,6 @@
 import type { Field } from '../../kernels/field.ts';
 import { rhoOf } from '../../kernels/tie-blend.ts';
-import { allocateWasmMemory } from '../../kernels/wasm-kernel.ts';
+import { allocateIndexMemory } from '../../kernels/wasm-kernel.ts';
 import { SCRATCH_BYTES } from '../../kernels/wasm-layout.ts';
 import { buildGrid, maxGridCubes } from './grid.ts';
 
@@ -51,7 +51,7 @@ export function allocateStorage(dimension: number, lengths: Lengths): Storage {
   const byteLength = byteLengthOf(lengths);
   const cubes = maxGridCubes(lengths.splits);
   const wantsWasm = byteLength >= MIN_WASM_BYTES;
-  const memory = wantsWasm ? allocateWasmMemory(byteLength + 4 * cubes) : undefined;
+  const memory = wantsWasm ? allocateIndexMemory(byteLength + 4 * cubes) : undefined;
   const buffer = memory?.buffer ?? new ArrayBuffer(byteLength + 4 * cubes);
   let at = memory ? SCRATCH_BYTES : 0;
   const bytes = new Uint8Array(buffer, at, byteLength);

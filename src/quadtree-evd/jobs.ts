@@ -2,6 +2,7 @@ import type { SiteTree } from '../../kernels/site-tree.ts';
 import { runToEnd, type Steps } from '../steps.ts';
 import { growRegion, type GrowJob, type GrownRegion } from './grow-region.ts';
 import { linkRegion, type LinkedRegion, type LinkJob } from './link-region.ts';
+import { prepareSlabSearch } from './slab-search.ts';
 
 /** The parts of a build that can run on any thread, in any order. */
 export type Job = GrowJob | LinkJob;
@@ -22,8 +23,9 @@ export type BatchResults = JobResult[] | undefined;
 /** A build: `Steps` that also yield batches, for whoever drives it to run. */
 export type Pipeline<Result> = Generator<number | undefined | Batch, Result, BatchResults>;
 
-export function runJob(tree: SiteTree, job: Job): Steps<JobResult | undefined> {
-  return 'boxes' in job ? growRegion(tree, job) : linkRegion(tree, job);
+export function* runJob(tree: SiteTree, job: Job): Steps<JobResult | undefined> {
+  yield* prepareSlabSearch(tree);
+  return yield* 'boxes' in job ? growRegion(tree, job) : linkRegion(tree, job);
 }
 
 export function batchProgress({ jobs, progress: [start, end] }: Batch, jobsDone: number): number {

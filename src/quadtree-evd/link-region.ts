@@ -12,17 +12,20 @@ import type { SiteTree } from '../../kernels/site-tree.ts';
 import { rhoOf } from '../../kernels/tie-blend.ts';
 import type { Steps } from '../steps.ts';
 import { balance } from './balance.ts';
-import { canHalve, halfOf, longestAxis, middle } from './box.ts';
+import { canHalve, halfOf, intersection, isEmpty, longestAxis, middle, type Box } from './box.ts';
 import { NEW_ROOT, type Forest } from './cell-writer.ts';
 import { distribute, type LeafShare, type Share } from './distribute.ts';
 import { Ellipsoids, type EllipsoidTable } from './ellipsoids.ts';
 import { EvdLevels, longList } from './evd-levels.ts';
 import { Growable } from './growable.ts';
+import { longestSide, surroundings } from './plan.ts';
 import type { Ring } from './rings.ts';
 import type { Settings } from './settings.ts';
 
-/** A leaf left to the site tree is split while it lists more patches than this. */
-const MAX_OPEN_PATCHES = 24;
+/** A leaf with no candidates that lists more patches than this may be split further. */
+const MAX_SHORT_LIST = 24;
+/** Near the sites, that goes on down to cells this many times the side of a cube per site. */
+const FINEST_SIDE = 2;
 
 export interface LinkJob {
   readonly settings: Settings;
@@ -66,6 +69,8 @@ class Linker {
   private readonly leaves = new Growable(Int32Array);
   private readonly roots: number[] = [];
   private readonly longList: number;
+  private readonly busyZone: Box;
+  private readonly finestSide: number;
 
   constructor(
     tree: SiteTree,
@@ -75,6 +80,9 @@ class Linker {
     this.source = forest;
     this.evd = new EvdLevels(tree, patches, rhoOf(settings.epsilon));
     this.longList = longList(tree.dimension);
+    this.busyZone = surroundings(tree);
+    const finest = (FINEST_SIDE * longestSide(tree)) / tree.size ** (1 / tree.dimension);
+    this.finestSide = settings.bucketSize > 0 ? finest : Infinity;
     this.splits.append(forest.splits);
     this.links.append(forest.links);
     this.leaves.reserve(forest.leaves.length);
@@ -94,8 +102,7 @@ class Linker {
     const { leaf, list, from, rings } = share;
     const kind = source.leaves[leaf + LEAF_FLAGS];
     const patchCount = list.length - from;
-    if (kind === OPEN && patchCount > MAX_OPEN_PATCHES && this.dwarfsPatches(share))
-      return this.halve(share);
+    if (patchCount > MAX_SHORT_LIST && this.gainsFromHalving(kind, share)) return this.halve(share);
 
     const record = leaves.length;
     this.attach(share.slot, ~record);
@@ -127,19 +134,25 @@ class Linker {
     this.leaves.append(dag.words);
   }
 
-  /** Whether the box is so much larger than its patches that its halves would list fewer. */
-  private dwarfsPatches({ box, list, from }: LeafShare): boolean {
+  /**
+   * Patches poke in at the edges of a large open leaf, whose other queries need not test them.
+   * A large separated leaf around the sites takes many queries, and such leaves are few.
+   */
+  private gainsFromHalving(kind: number, { box, list, from }: LeafShare): boolean {
     const { dimension, reaches } = this.patches;
     const axis = longestAxis(box);
+    const side = box[dimension + axis] - box[axis];
+    const busy =
+      kind === CELL_INSIDE && side > this.finestSide && !isEmpty(intersection(box, this.busyZone));
+    if (!(busy || kind === OPEN) || !canHalve(box, axis)) return false;
     let reach = 0;
     for (let entry = from; entry < list.length; entry++)
       reach += reaches.data[list.data[entry] * dimension + axis];
-    return canHalve(box, axis) && box[dimension + axis] - box[axis] > reach / (list.length - from);
+    return (side * (list.length - from)) / reach > (busy ? 0.5 : 1);
   }
 
-  /** Patches poke in at an open leaf's edges. Splitting spares its other queries from testing them. */
   private *halve(share: LeafShare): Steps<void> {
-    const { box, list } = share;
+    const { leaf, box, list, rings } = share;
     const axis = longestAxis(box);
     const node = this.splits.length;
     this.splits.push(middle(box, axis));
@@ -150,8 +163,10 @@ class Linker {
       const half = halfOf(box, axis, middle(box, axis), side);
       list.length = from;
       this.patches.keepMeeting(half, list, share.from, from);
-      yield* this.link({ ...share, box: half, slot: 2 * node + side, from }) ?? [undefined];
+      const more = this.link({ leaf, slot: 2 * node + side, box: half, list, from, rings });
+      if (more) yield* more;
     }
+    yield;
   }
 
   private attach(slot: number, link: number): void {

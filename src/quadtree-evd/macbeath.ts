@@ -10,6 +10,8 @@ import type { Ellipsoids } from './ellipsoids.ts';
 
 /** The bound on the region along each axis, as a share of the distance. */
 const MAX_REACH = 0.9;
+/** λ. Any value is valid, and on scans this one needs the fewest patches. */
+const TANGENT = 0.25;
 /** The fit stops when no sampled slab is exceeded by more than this factor, squared. */
 const FIT_TOLERANCE = 1.3;
 const MAX_FIT_STEPS = 100;
@@ -20,16 +22,23 @@ const SAMPLE_RESOLUTION = 2;
 /** What is stored is this much smaller than what was certified, to absorb rounding. */
 const ROUND_INWARDS = 0.999;
 
+/** Leaves the close calls to `cutToSite`, so that every way of finding cuts makes the same ones. */
+const CAUTION = 1 - 1e-9;
+
 export const stack = new Int32Array(WALK_STACK_SIZE);
 
 /**
  * Fits distance-based Macbeath ellipsoids.
  *
- * For a centre c with nearest site p, each site q bounds y = x − c by the slab |g·y| ≤ 1, with
+ * Let c be the centre, p its nearest site, and y = x − c. For a site q, with v = q − c and w = p − c,
  *
- *   g = 2(ρ(q − c) − (p − c)) / (ρ·f_q(c) − f_p(c))
+ *   ρ·f_q − f_p = (ρ − 1)|y|² − 2(ρv − w)·y + ρ|v|² − |w|²
  *
- * Inside all the slabs, f_p ≤ ρ·f_q. The ellipsoid yᵀS⁻¹y ≤ 1 lies in a slab iff gᵀSg ≤ 1.
+ * and |y|² lies above its tangent plane at y = λv. So f_p ≤ ρ·f_q throughout the slab |g·y| ≤ 1, with
+ *
+ *   g = 2(αv − w) / (β|v|² − |w|²),   α = ρ − (ρ − 1)λ,   β = ρ − (ρ − 1)λ²
+ *
+ * λ = 0 gives the paper's expanded Voronoi cell. The ellipsoid yᵀS⁻¹y ≤ 1 lies in a slab iff gᵀSg ≤ 1.
  * Lengths are in units of d(c), so nothing here depends on the scale.
  */
 export class MacbeathFitter {
@@ -46,8 +55,12 @@ export class MacbeathFitter {
   protected readonly image: Float64Array;
   private readonly cholesky: Float64Array;
   protected centre: Float64Array;
-  protected rho = NaN;
+  /** p, and d(c)². */
+  protected site = 0;
   protected squared = NaN;
+  private rho = NaN;
+  protected alpha = NaN;
+  protected beta = NaN;
   /** 1/d(c). */
   protected unit = NaN;
 
@@ -66,26 +79,29 @@ export class MacbeathFitter {
   fit(centre: Float64Array, site: number, squared: number, rho: number, target: Ellipsoids): void {
     const { dimension, tree } = this;
     this.centre = centre;
+    this.site = site;
     this.rho = rho;
+    this.alpha = rho - (rho - 1) * TANGENT;
+    this.beta = rho - (rho - 1) * TANGENT ** 2;
     this.squared = squared;
     this.unit = 1 / Math.sqrt(squared);
     for (let axis = 0; axis < dimension; axis++) {
       this.toNearest[axis] = (tree.coordinates[site * dimension + axis] - centre[axis]) * this.unit;
     }
-    this.sampleSlabs(site);
+    this.sampleSlabs();
     this.fitToSample();
     this.certify();
     if (!this.factorise()) this.useBall();
-    this.store(site, target);
+    this.store(target);
   }
 
   /** The slabs of the axis bounds, of p, and of a sample of the sites in and near the ties. */
-  private sampleSlabs(nearest: number): void {
+  private sampleSlabs(): void {
     const { dimension, slabs } = this;
     slabs.fill(0, 0, dimension * dimension);
     for (let axis = 0; axis < dimension; axis++) slabs[axis * dimension + axis] = 1 / MAX_REACH;
     this.slabCount = dimension;
-    this.sampleSite(nearest);
+    this.sampleSite(this.site);
     const width = Math.min(this.rho - 1, 0.5) * this.squared;
     this.sampleTree(this.squared + SAMPLE_SPAN * width, SAMPLE_RESOLUTION * width);
   }
@@ -130,15 +146,15 @@ export class MacbeathFitter {
 
   /** Sets `slab` to a site's g, and returns its f. */
   protected setSlab(site: number): number {
-    const { dimension, slab, centre, toNearest, rho, unit } = this;
+    const { dimension, slab, centre, toNearest, alpha, beta, unit } = this;
     const { coordinates } = this.tree;
     let f = 0;
     for (let axis = 0; axis < dimension; axis++) {
       const offset = (coordinates[site * dimension + axis] - centre[axis]) * unit;
-      slab[axis] = rho * offset - toNearest[axis];
+      slab[axis] = alpha * offset - toNearest[axis];
       f += offset * offset;
     }
-    const factor = 2 / (rho * f - 1);
+    const factor = 2 / (beta * f - 1);
     for (let axis = 0; axis < dimension; axis++) slab[axis] *= factor;
     return f;
   }
@@ -194,8 +210,8 @@ export class MacbeathFitter {
       const node = stack[--top];
       if (this.clears(node)) continue;
       if (node < tree.leafCount) {
-        stack[top++] = 2 * node;
         stack[top++] = 2 * node + 1;
+        stack[top++] = 2 * node;
         continue;
       }
       for (let site = leafStart(tree, node), end = leafStart(tree, node + 1); site < end; site++) {
@@ -206,19 +222,19 @@ export class MacbeathFitter {
 
   /** Whether the site's slab holds the ellipsoid. It skips the division and half of S. */
   private clearsSite(site: number): boolean {
-    const { dimension, slab, centre, toNearest, spread, rho, unit } = this;
+    const { dimension, slab, centre, toNearest, spread, alpha, beta, unit } = this;
     const { coordinates } = this.tree;
     let f = 0;
     let form = 0;
     for (let row = 0; row < dimension; row++) {
       const offset = (coordinates[site * dimension + row] - centre[row]) * unit;
-      const entry = (slab[row] = rho * offset - toNearest[row]);
+      const entry = (slab[row] = alpha * offset - toNearest[row]);
       let sum = 0;
       for (let axis = 0; axis < row; axis++) sum += spread[row * dimension + axis] * slab[axis];
       form += entry * (2 * sum + spread[row * dimension + row] * entry);
       f += offset * offset;
     }
-    return 4 * form <= (rho * f - 1) * (rho * f - 1);
+    return 4 * form <= CAUTION * (beta * f - 1) * (beta * f - 1);
   }
 
   protected cutToSite(site: number): void {
@@ -229,16 +245,16 @@ export class MacbeathFitter {
 
   /** Bounds g's numerator from the middle of the node's box, and its denominator from the gap. */
   private clears(node: number): boolean {
-    const { dimension, tree, slab, centre, toNearest, spread, rho, unit } = this;
+    const { dimension, tree, slab, centre, toNearest, spread, alpha, beta, unit } = this;
     const f = Math.max(1, squaredToNode(tree, node, centre) / this.squared);
     let slack = 0;
     for (let axis = 0, at = 2 * dimension * node; axis < dimension; axis++, at++) {
       const low = (tree.boxes[at] - centre[axis]) * unit;
       const high = (tree.boxes[at + dimension] - centre[axis]) * unit;
-      slab[axis] = rho * (low + high) - 2 * toNearest[axis];
-      slack += rho * (high - low) * Math.sqrt(spread[axis * dimension + axis]);
+      slab[axis] = alpha * (low + high) - 2 * toNearest[axis];
+      slack += alpha * (high - low) * Math.sqrt(spread[axis * dimension + axis]);
     }
-    return Math.sqrt(this.setImage()) + slack <= rho * f - 1;
+    return Math.sqrt(this.setImage()) + slack <= beta * f - 1;
   }
 
   /** Sets `image` to Sg for the slab at hand, and returns gᵀSg. */
@@ -293,7 +309,7 @@ export class MacbeathFitter {
   }
 
   /** F = L⁻¹, back in the sites' units. */
-  private store(site: number, target: Ellipsoids): void {
+  private store(target: Ellipsoids): void {
     const { dimension, cholesky, spread } = this;
     const length = ROUND_INWARDS / this.unit;
     target.records.append(this.centre);
@@ -310,6 +326,6 @@ export class MacbeathFitter {
       target.reaches.push(length * Math.sqrt(spread[row * dimension + row]));
     }
     target.records.length += target.stride - dimension - 1;
-    target.records.push(site);
+    target.records.push(this.site);
   }
 }

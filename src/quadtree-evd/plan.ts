@@ -38,6 +38,12 @@ export function longestSide(tree: SiteTree): number {
   return box[tree.dimension + axis] - box[axis];
 }
 
+/** The bounding box with a margin: where most queries fall. */
+export function surroundings(tree: SiteTree): Box {
+  const margin = longestSide(tree) / 4;
+  return boundingBox(tree).map((x, at) => (at < tree.dimension ? x - margin : x + margin));
+}
+
 export function powerOfTwoAbove(value: number): number {
   return 2 ** Math.ceil(Math.log2(value));
 }

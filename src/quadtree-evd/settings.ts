@@ -27,14 +27,14 @@ export const MAX_CELL_DIMENSION = 6;
 const TUNING = [
   { splitSize: 16, separation: 0.5, share: 0 },
   { splitSize: 32, separation: 0.5, share: 0 },
-  { splitSize: 56, separation: 0.5, share: 0 },
+  { splitSize: 64, separation: 0.5, share: 0 },
   { splitSize: 0, separation: 0.7, share: 0.01 },
   { splitSize: 0, separation: 0.8, share: 0.25 },
   { splitSize: 0, separation: 0.8, share: 0.9 },
 ];
 
 export function defaultBucketSize(dimension: number): number {
-  return dimension < 3 ? 128 : 224;
+  return dimension < 3 ? 128 : 256;
 }
 
 /**

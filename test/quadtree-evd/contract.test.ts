@@ -43,14 +43,12 @@ test('keeps the contract on small clouds of any shape, with any options', () => 
     fc.integer({ min: -3, max: 3 }),
     fc.float({ min: -100, max: 100, noNaN: true }),
   );
-  const cloud = fc
-    .integer({ min: 1, max: 3 })
-    .chain((d) =>
-      fc.array(fc.array(coordinate, { minLength: d, maxLength: d }), {
-        minLength: 1,
-        maxLength: 12,
-      }),
-    );
+  const cloud = fc.integer({ min: 1, max: 3 }).chain((d) =>
+    fc.array(fc.array(coordinate, { minLength: d, maxLength: d }), {
+      minLength: 1,
+      maxLength: 12,
+    }),
+  );
   const options = fc.record({
     epsilon: fc.constantFrom(0.1, 0.3, 0.5),
     bucketSize: fc.constantFrom(1, 2, 5, 9),

@@ -11,13 +11,18 @@ import { onSphere, SITE_SETS } from '../support/site-sets.ts';
 const everyNth = (items, count) =>
   items.filter((_, at) => at % Math.ceil(items.length / count) === 0);
 
-/** The slab |g·y| ≤ 1 that each site puts on a patch. */
+/**
+ * The slab |g·y| ≤ 1 that each site q puts on a patch: where the tangent plane of ρ·f_q − f_p,
+ * taken a quarter of the way from the centre to q, is positive. That function is convex.
+ */
 function slabsOf({ centre, site }, sites, rho) {
   const rows = sites.map((q) => {
-    const room = rho * squaredBetween(q, centre) - squaredBetween(site, centre);
-    return q.map(
-      (x, axis) => (2 * (rho * (x - centre[axis]) - (site[axis] - centre[axis]))) / room,
-    );
+    const [v, w] = [q, site].map((point) => point.map((x, axis) => x - centre[axis]));
+    const y = v.map((x) => x / 4);
+    const slope = y.map((x, axis) => 2 * rho * (x - v[axis]) - 2 * (x - w[axis]));
+    const value = rho * squaredBetween(y, v) - squaredBetween(y, w);
+    const atCentre = slope.reduce((sum, x, axis) => sum - x * y[axis], value);
+    return slope.map((x) => x / atCentre);
   });
   return new Matrix(rows);
 }
