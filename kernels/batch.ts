@@ -24,30 +24,25 @@ export interface Witnesses {
   distance: Float64Array;
 }
 
-/** A batch is sorted in runs whose results are at most this many numbers, to bound its scratch. */
-const RUN_VALUES = 2 ** 19;
+/** A batch is sorted in runs of at most this many rows, to bound its scratch. */
+const RUN_LENGTH = 2 ** 17;
 const MIN_SORTED_RUN = 256;
 /** Beyond this a square could overflow. The sites are then all one point, to rounding. */
 const HUGE = 1e140;
 
-// The run at hand, shared by all indexes: its rows in sorted order, the place of each row in that
-// order, and D and ∇D for each place.
+/** The rows of the run at hand, in sorted order. All indexes share it. */
 let rows = new Int32Array(0);
-let places = new Int32Array(0);
-let results = new Float64Array(0);
 
 /** Runs batches of queries through one field. */
 export class BatchRunner {
   readonly work: Workspace;
   private readonly dimension: number;
-  private readonly runLength: number;
   private readonly order: ZOrder;
   private readonly kernel: RunKernel | undefined;
   private hessian: FieldHessian | undefined;
 
   constructor(private readonly field: Field) {
     this.dimension = field.tree.dimension;
-    this.runLength = (RUN_VALUES / (this.dimension + 1)) | 0;
     this.work = new Workspace(field.tree);
     this.order = new ZOrder(field.tree);
     this.kernel = chooseKernel(field, this.work.ties);
@@ -56,15 +51,15 @@ export class BatchRunner {
   /** Fills `out`. An empty `out.gradient` is skipped. */
   evaluate(queries: FloatArray, squared: boolean, softmin: boolean, out: Evaluation): void {
     const kernel = softmin || out.hessian ? undefined : this.kernel;
-    for (let first = 0; first < out.distance.length; first += this.runLength) {
+    const blockSize = (BLOCK_VALUES / (this.dimension + 1)) | 0;
+    for (let first = 0; first < out.distance.length; first += RUN_LENGTH) {
       const count = this.sortRun(queries, first);
       if (kernel) {
-        this.runKernel(kernel, queries, count);
-        if (!this.writeResults(first, count, squared, out)) continue;
-      }
-      for (let place = 0; place < count; place++) {
-        if (kernel && results[place * (this.dimension + 1)] !== DEFERRED) continue;
-        this.evaluateOne(queries, rows[place], squared, softmin, out);
+        for (let start = 0; start < count; start += blockSize) {
+          this.evaluateBlock(kernel, queries, start, Math.min(blockSize, count - start), squared, out);
+        }
+      } else {
+        for (let i = 0; i < count; i++) this.evaluateOne(queries, rows[i], squared, softmin, out);
       }
     }
   }
@@ -91,69 +86,42 @@ export class BatchRunner {
   }
 
   private forEachFinite(queries: FloatArray, visit: (row: number, pulledIn: number) => void): void {
-    for (let first = 0; first * this.dimension < queries.length; first += this.runLength) {
+    for (let first = 0; first * this.dimension < queries.length; first += RUN_LENGTH) {
       const count = this.sortRun(queries, first);
-      for (let place = 0; place < count; place++) {
-        const pulledIn = this.loadPoint(queries, rows[place]);
-        if (!Number.isNaN(pulledIn)) visit(rows[place], pulledIn);
+      for (let i = 0; i < count; i++) {
+        const pulledIn = this.loadPoint(queries, rows[i]);
+        if (!Number.isNaN(pulledIn)) visit(rows[i], pulledIn);
       }
     }
   }
 
-  /** Fills `rows` and `places` for the run that starts at row `first`, and returns its length. */
+  /** Fills `rows` for the run that starts at row `first`, and returns its length. */
   private sortRun(queries: FloatArray, first: number): number {
-    const count = Math.min(this.runLength, (queries.length / this.dimension - first) | 0);
-    if (rows.length < count) {
-      rows = new Int32Array(count);
-      places = new Int32Array(count);
-    }
-    if (count >= MIN_SORTED_RUN) this.order.sort(queries, first, count, rows, places);
-    else for (let i = 0; i < count; i++) rows[(places[i] = i)] = first + i;
+    const count = Math.min(RUN_LENGTH, (queries.length / this.dimension - first) | 0);
+    if (rows.length < count) rows = new Int32Array(count);
+    if (count >= MIN_SORTED_RUN) this.order.sort(queries, first, count, rows);
+    else for (let i = 0; i < count; i++) rows[i] = first + i;
     return count;
   }
 
-  private runKernel(kernel: RunKernel, queries: FloatArray, count: number): void {
+  /** Answers `count` rows of the run from `start` on. */
+  private evaluateBlock(kernel: RunKernel, queries: FloatArray, start: number, count: number, squared: boolean, out: Evaluation): void {
     const { dimension } = this;
-    const { points } = kernel;
-    const width = dimension + 1;
-    const blockSize = (BLOCK_VALUES / width) | 0;
-    if (results.length < count * width + BLOCK_VALUES)
-      results = new Float64Array(count * width + BLOCK_VALUES);
-    const order = rows;
-    for (let start = 0; start < count; start += blockSize) {
-      const size = Math.min(blockSize, count - start);
-      for (let i = 0; i < size; i++)
-        copyRow(queries, order[start + i] * dimension, points, i * dimension, dimension, 1);
-      this.work.tally.treeSearches += kernel.run(size);
-      if (size === blockSize) results.set(kernel.results, start * width);
-      else
-        for (let at = 0; at < size * width; at++) results[start * width + at] = kernel.results[at];
-    }
-  }
-
-  /** Turns D and ∇D into the caller's rows. Returns whether any row was deferred. */
-  private writeResults(first: number, count: number, squared: boolean, out: Evaluation): boolean {
-    const { dimension } = this;
+    const { points, results } = kernel;
     const { distance, gradient } = out;
-    const source = results;
-    const placeOf = places;
-    let deferred = false;
-    for (let i = 0; i < count; i++) {
-      const from = placeOf[i] * (dimension + 1);
-      if (source[from] === DEFERRED) deferred = true;
-      const value = squared ? source[from] : Math.sqrt(source[from]);
-      distance[first + i] = value;
+    const order = rows;
+    for (let i = 0; i < count; i++) copyRow(queries, order[start + i] * dimension, points, i * dimension, dimension, 1);
+    this.work.tally.treeSearches += kernel.run(count);
+    for (let i = 0, at = 0; i < count; i++, at += dimension + 1) {
+      const row = order[start + i];
+      if (results[at] === DEFERRED) {
+        this.evaluateOne(queries, row, squared, false, out);
+        continue;
+      }
+      const value = (distance[row] = squared ? results[at] : Math.sqrt(results[at]));
       if (gradient.length === 0) continue;
-      copyRow(
-        source,
-        from + 1,
-        gradient,
-        (first + i) * dimension,
-        dimension,
-        squared ? 1 : rootSlope(value),
-      );
+      copyRow(results, at + 1, gradient, row * dimension, dimension, squared ? 1 : rootSlope(value));
     }
-    return deferred;
   }
 
   /**

@@ -1,10 +1,12 @@
+import type { FloatArray } from './queries.ts';
 import type { SiteTree } from './site-tree.ts';
 
-const MAX_KEY_BITS = 18;
-const MAX_AXES = 9;
+const MAX_KEY_BITS = 15;
+const MAX_AXES = 7;
 
 // Shared by all indexes, and allocated by the first batch that needs them.
 let binStarts: Int32Array | undefined;
+let rowKeys = new Int32Array(0);
 
 /**
  * Sorts queries along a Z-curve through the box around the sites, so that one query leaves in the
@@ -35,14 +37,8 @@ export class ZOrder {
     });
   }
 
-  /** Sorts `count` rows from `first` on. `rows` gets them in order; `places` gets where each went. */
-  sort(
-    queries: Float32Array | Float64Array,
-    first: number,
-    count: number,
-    rows: Int32Array,
-    places: Int32Array,
-  ): void {
+  /** Writes the `count` rows from `first` on into `rows`, in sorted order. */
+  sort(queries: FloatArray, first: number, count: number, rows: Int32Array): void {
     const { dimension, low, scale, spread } = this;
     const axes = low.length;
     const last = spread.length - 1;
@@ -53,7 +49,8 @@ export class ZOrder {
     const binCount = 1 << (keyBits - shift);
     starts.fill(0, 0, binCount + 1);
 
-    const keys = places;
+    if (rowKeys.length < count) rowKeys = new Int32Array(count);
+    const keys = rowKeys;
     for (let i = 0, at = first * dimension; i < count; i++, at += dimension) {
       let key = 0;
       for (let axis = 0; axis < axes; axis++) {
@@ -65,6 +62,6 @@ export class ZOrder {
     }
     for (let i = 0; i < count; i++) starts[keys[i] + 1]++;
     for (let bin = 1, sum = 0; bin < binCount; bin++) starts[bin] = sum += starts[bin];
-    for (let i = 0; i < count; i++) rows[(places[i] = starts[keys[i]]++)] = first + i;
+    for (let i = 0; i < count; i++) rows[starts[keys[i]]++] = first + i;
   }
 }
