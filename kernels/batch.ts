@@ -56,7 +56,14 @@ export class BatchRunner {
       const count = this.sortRun(queries, first);
       if (kernel) {
         for (let start = 0; start < count; start += blockSize) {
-          this.evaluateBlock(kernel, queries, start, Math.min(blockSize, count - start), squared, out);
+          this.evaluateBlock(
+            kernel,
+            queries,
+            start,
+            Math.min(blockSize, count - start),
+            squared,
+            out,
+          );
         }
       } else {
         for (let i = 0; i < count; i++) this.evaluateOne(queries, rows[i], squared, softmin, out);
@@ -105,12 +112,20 @@ export class BatchRunner {
   }
 
   /** Answers `count` rows of the run from `start` on. */
-  private evaluateBlock(kernel: RunKernel, queries: FloatArray, start: number, count: number, squared: boolean, out: Evaluation): void {
+  private evaluateBlock(
+    kernel: RunKernel,
+    queries: FloatArray,
+    start: number,
+    count: number,
+    squared: boolean,
+    out: Evaluation,
+  ): void {
     const { dimension } = this;
     const { points, results } = kernel;
     const { distance, gradient } = out;
     const order = rows;
-    for (let i = 0; i < count; i++) copyRow(queries, order[start + i] * dimension, points, i * dimension, dimension, 1);
+    for (let i = 0; i < count; i++)
+      copyRow(queries, order[start + i] * dimension, points, i * dimension, dimension, 1);
     this.work.tally.treeSearches += kernel.run(count);
     for (let i = 0, at = 0; i < count; i++, at += dimension + 1) {
       const row = order[start + i];
@@ -120,7 +135,14 @@ export class BatchRunner {
       }
       const value = (distance[row] = squared ? results[at] : Math.sqrt(results[at]));
       if (gradient.length === 0) continue;
-      copyRow(results, at + 1, gradient, row * dimension, dimension, squared ? 1 : rootSlope(value));
+      copyRow(
+        results,
+        at + 1,
+        gradient,
+        row * dimension,
+        dimension,
+        squared ? 1 : rootSlope(value),
+      );
     }
   }
 

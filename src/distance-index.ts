@@ -56,9 +56,9 @@ export class DistanceIndex {
   readonly size: number;
   readonly dimension: number;
   readonly epsilon: number;
-  readonly stats: IndexStats;
   readonly #data: IndexData;
   readonly #runner: BatchRunner;
+  #stats: IndexStats | undefined;
 
   static {
     dataOf = (index) => index.#data;
@@ -67,14 +67,17 @@ export class DistanceIndex {
   private constructor(data: IndexData) {
     if (!data?.tree) throw new TypeError('Use DistanceIndex.build(sites) to make an index');
     this.#data = data;
-    const runner = (this.#runner = new BatchRunner(data));
+    this.#runner = new BatchRunner(data);
     this.size = data.tree.size + data.repeats.length / 2;
     this.dimension = data.tree.dimension;
     this.epsilon = data.epsilon;
-    const live = { get: (): number => runner.work.tally.treeSearches };
-    this.stats = Object.freeze(
-      Object.defineProperty(measureStructure(data), 'treeSearches', live),
-    ) as IndexStats;
+  }
+
+  get stats(): IndexStats {
+    const live = { get: (): number => this.#runner.work.tally.treeSearches };
+    return (this.#stats ??= Object.freeze(
+      Object.defineProperty(measureStructure(this.#data), 'treeSearches', live) as IndexStats,
+    ));
   }
 
   /** Builds an index over a copy of `sites`. The same input always gives the same index. */

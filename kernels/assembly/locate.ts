@@ -1,4 +1,11 @@
-import { AXIS_BITS, AXIS_MASK, LEAF_HEADER, LEAF_PATCH_COUNT, LEAF_SITE_COUNT, SHRINK } from '../layout';
+import {
+  AXIS_BITS,
+  AXIS_MASK,
+  LEAF_HEADER,
+  LEAF_PATCH_COUNT,
+  LEAF_SITE_COUNT,
+  SHRINK,
+} from '../layout';
 import { GRID_COUNTS_AT, GRID_ORIGIN_AT, PREFETCH_AT } from '../wasm-layout';
 import { Field, Grid, wordOf } from './field';
 
@@ -47,7 +54,8 @@ function inBox(box: usize, point: usize): bool {
 /** Reads each cache line of a leaf's lists. A loop of these waits for many misses at once. */
 export function prefetch(leaf: usize): void {
   if (leaf == 0) return;
-  const end = leaf + 4 * (LEAF_HEADER + wordOf(leaf, LEAF_SITE_COUNT) + wordOf(leaf, LEAF_PATCH_COUNT));
+  const end =
+    leaf + 4 * (LEAF_HEADER + wordOf(leaf, LEAF_SITE_COUNT) + wordOf(leaf, LEAF_PATCH_COUNT));
   let touched = 0;
   for (let at = leaf; at < end; at += 4 * CACHE_LINE) {
     touched ^= load<i32>(at, CACHE_LINE) ^ load<i32>(at, 2 * CACHE_LINE);

@@ -7,9 +7,9 @@ import type { Growable } from './growable.ts';
 import { fitterFor } from './macbeath-3d.ts';
 import type { MacbeathFitter } from './macbeath.ts';
 
-const SAMPLES = 40;
+const SAMPLES = 32;
 /** Samples are covered beyond τ, so that the points between them reach it too. */
-const TARGET_WEIGHT = 1.12 * FULL_WEIGHT;
+const TARGET_WEIGHT = 1.1 * FULL_WEIGHT;
 /** A box that needs more patches than this is too large for its samples to speak for it. */
 const MAX_PATCHES = 6;
 
@@ -33,6 +33,7 @@ export class Cover {
   private readonly weights = new Float64Array(SAMPLES);
   /** The samples that are still short of weight come first. */
   private short = 0;
+  private placed = 0;
   private readonly centre: Float64Array;
   private readonly mapped: Float64Array;
 
@@ -50,37 +51,37 @@ export class Cover {
     this.mapped = new Float64Array(tree.dimension);
   }
 
-  /**
-   * Covers a box that the patches of `list`, from `from` on, already meet. Returns false if its
-   * halves should be covered in turn.
-   */
-  coverBox(box: Box, list: Growable<Int32Array>, from: number): boolean {
-    const { tree, patches, probe, samples, weights } = this;
-    const { point } = probe;
-    const { dimension } = tree;
-    for (let i = 0; i < SAMPLES; i++) samplePoint(box, i, samples, i * dimension);
-    weights.fill(0);
+  /** Starts on a box that the patches of `list`, from `from` on, already meet. */
+  start(box: Box, list: Growable<Int32Array>, from: number): void {
+    const { dimension } = this.tree;
+    for (let i = 0; i < SAMPLES; i++) samplePoint(box, i, this.samples, i * dimension);
+    this.weights.fill(0);
     this.short = SAMPLES;
+    this.placed = 0;
     for (let entry = list.length - 1; entry >= from && this.short > 0; entry--) {
       this.addWeight(list.data[entry]);
     }
+  }
 
-    for (let placed = 0; this.short > 0;) {
-      if (placed === MAX_PATCHES) return false;
-      let lightest = 0;
-      for (let i = 1; i < this.short; i++) if (weights[i] < weights[lightest]) lightest = i;
-      for (let axis = 0; axis < dimension; axis++)
-        point[axis] = samples[lightest * dimension + axis];
-      probe.findNearest();
-      if (!probe.hasTies(this.rho, this.minTies)) {
-        this.retire(lightest);
-        continue;
-      }
+  /** Deals with the lightest sample. `split` means that the box's halves should be covered in turn. */
+  step(): 'more' | 'done' | 'split' {
+    const { probe, samples, weights } = this;
+    const { dimension } = this.tree;
+    if (this.short === 0) return 'done';
+    if (this.placed === MAX_PATCHES) return 'split';
+    let lightest = 0;
+    for (let i = 1; i < this.short; i++) if (weights[i] < weights[lightest]) lightest = i;
+    for (let axis = 0; axis < dimension; axis++)
+      probe.point[axis] = samples[lightest * dimension + axis];
+    probe.findNearest();
+    if (probe.hasTies(this.rho, this.minTies)) {
       this.placePatch();
-      this.addWeight(patches.count - 1);
-      placed++;
+      this.addWeight(this.patches.count - 1);
+      this.placed++;
+    } else {
+      this.retire(lightest);
     }
-    return true;
+    return 'more';
   }
 
   /**

@@ -25,9 +25,9 @@ import type { Settings } from './settings.ts';
 /** A separated cell with many candidates but few ties is split to this share of its size. */
 const FINE_SHARE = 1 / 4;
 /** A cell with more candidates than this asks the site tree instead of carrying a list. */
-const MAX_LIST = 2048;
+const MAX_LIST = 1536;
 /** Corner pivots are tried on a list up to this many times too long for a bucket. */
-const TIGHTEN = 3;
+const TIGHTEN = 2;
 const PROBES = 9;
 const CELLS_PER_PAUSE = 16;
 
@@ -69,7 +69,7 @@ interface PendingCell {
 /** Builds the cells and patches of a region in one walk. Returns undefined if over budget. */
 export function* growRegion(tree: SiteTree, job: GrowJob): Steps<GrownRegion | undefined> {
   const grower = new Grower(tree, job);
-  while (grower.advance(CELLS_PER_PAUSE)) {
+  while (grower.advance()) {
     if (grower.bytes > job.settings.maxGrownBytes) return undefined;
     yield grower.progress;
   }
@@ -87,7 +87,11 @@ class Grower {
   private readonly meeting = new Growable(Int32Array);
   private readonly rings: Ring[];
   private readonly cover: Cover;
+  /** At the centre of the cell at hand, and anywhere else in it. */
   private readonly probe: Probe;
+  private readonly scout: Probe;
+  /** The box that `cover` is at work on. */
+  private covering: { box: Box; legacy: Inheritance } | undefined;
   private boxesStarted = 0;
 
   constructor(
@@ -103,6 +107,7 @@ class Grower {
     const minTies = this.candidates ? settings.crowd / 4 : settings.crowd;
     this.cover = new Cover(tree, this.patches, this.rho, minTies);
     this.probe = new Probe(tree);
+    this.scout = new Probe(tree);
     const parent = this.inheritance(0, 0, []);
     const start = { ...parent, ringCount: 0 };
     this.pending = job.boxes.map((box) => ({ box, parent: start, slot: NEW_ROOT })).reverse();
@@ -116,10 +121,25 @@ class Grower {
     return (this.boxesStarted - 1) / this.job.boxes.length;
   }
 
-  /** Returns false when the region is done. */
-  advance(cells: number): boolean {
-    for (; cells > 0 && this.pending.length > 0; cells--) this.visit(this.pending.pop()!);
-    return this.pending.length > 0;
+  /** Does a short piece of work, and returns false when the region is done. */
+  advance(): boolean {
+    const { covering, pending } = this;
+    if (covering) {
+      const state = this.cover.step();
+      if (state !== 'more') this.covering = undefined;
+      if (state === 'split' && canHalve(covering.box, longestAxis(covering.box))) {
+        this.pushHalves(covering.box, covering.legacy, undefined);
+      }
+      return true;
+    }
+    // Without lists, every cell searches the site tree at length.
+    const cells = this.candidates ? CELLS_PER_PAUSE : 1;
+    for (let i = 0; i < cells && !this.covering; i++) {
+      const cell = pending.pop();
+      if (!cell) return false;
+      this.visit(cell);
+    }
+    return true;
   }
 
   finish(): GrownRegion {
@@ -129,60 +149,60 @@ class Grower {
   }
 
   private visit({ box, parent, slot }: PendingCell): void {
-    const { tree, writer, candidates, settings } = this;
+    const { tree, writer, candidates } = this;
     if (slot === NEW_ROOT) this.boxesStarted++;
     if (candidates) candidates.list.length = parent.sitesTo;
-    if (slot === undefined) return this.coverCell(box, parent);
+    if (slot === undefined) return this.startCovering(box, parent);
 
     const rings = this.ringsMeeting(box, parent);
     if (rings.some((ring) => plateauHolds(tree, ring, box)))
       return writer.leaf(slot, CLUSTER_INSIDE);
 
     const sitesFrom = this.listCandidates(box, parent);
-    const separated = this.isSeparated(box);
-    const axis = longestAxis(box);
-    const atBottom = !canHalve(box, axis);
-    if (candidates && sitesFrom < candidates.list.length) {
-      const { list } = candidates;
-      const room = separated || atBottom ? settings.bucketSize : settings.splitSize;
-      if (list.length - sitesFrom <= TIGHTEN * room) candidates.tighten(sitesFrom);
-      if (list.length - sitesFrom <= room) {
-        return writer.leaf(slot, BUCKET, list.data, sitesFrom, list.length);
-      }
-    }
+    const kind = this.leafKind(box, sitesFrom);
+    if (kind === BUCKET)
+      return writer.leaf(slot, kind, candidates!.list.data, sitesFrom, candidates!.list.length);
+    if (kind === CELL_INSIDE) this.startCovering(box, parent);
+    if (kind !== undefined) return writer.leaf(slot, kind);
 
-    if (separated) {
-      const fine = atBottom || !candidates || this.isSeparated(box, FINE_SHARE);
-      if (fine || this.isCrowded()) {
-        const patched = settings.crowd < Infinity && (candidates || this.isCrowded());
-        writer.leaf(slot, patched ? CELL_INSIDE : OPEN);
-        if (patched) this.coverCell(box, parent);
-        return;
-      }
-    } else {
-      if (atBottom) return writer.leaf(slot, OPEN);
-      if (!candidates && !this.isCrowdedSomewhere(box)) return writer.leaf(slot, OPEN);
-      const hole = this.findHole(box, rings, sitesFrom);
-      if (hole) {
-        const inner = intersection(box, hole);
-        if (isEmpty(inner)) return writer.leaf(slot, CLUSTER_INSIDE);
-        const outside = writer.shrink(slot, hole);
-        writer.leaf(outside, CLUSTER_INSIDE);
-        const from = this.listPatches(box, parent);
-        const legacy = this.inheritance(sitesFrom, from, rings);
-        this.pending.push({ box: inner, parent: legacy, slot: outside + 1 });
-        return;
-      }
-    }
+    const hole = this.isSeparated(box) ? undefined : this.findHole(box, rings, sitesFrom);
     const legacy = this.inheritance(sitesFrom, this.listPatches(box, parent), rings);
-    this.pushHalves(box, legacy, writer.split(slot, axis, middle(box, axis)));
+    if (!hole) {
+      const axis = longestAxis(box);
+      return this.pushHalves(box, legacy, writer.split(slot, axis, middle(box, axis)));
+    }
+    const inner = intersection(box, hole);
+    if (isEmpty(inner)) return writer.leaf(slot, CLUSTER_INSIDE);
+    const outside = writer.shrink(slot, hole);
+    writer.leaf(outside, CLUSTER_INSIDE);
+    this.pending.push({ box: inner, parent: legacy, slot: outside + 1 });
   }
 
-  private coverCell(box: Box, parent: Inheritance): void {
+  /** The kind of leaf that a cell should be, or undefined if it should be divided. */
+  private leafKind(box: Box, sitesFrom: number): number | undefined {
+    const { candidates, settings } = this;
+    const separated = this.isSeparated(box);
+    const atBottom = !canHalve(box, longestAxis(box));
+    if (!candidates) {
+      if (separated) return this.isCrowded() ? CELL_INSIDE : OPEN;
+      return atBottom || !this.isCrowdedSomewhere(box) ? OPEN : undefined;
+    }
+
+    const { list } = candidates;
+    if (sitesFrom < list.length) {
+      const room = separated || atBottom ? settings.bucketSize : settings.splitSize;
+      if (list.length - sitesFrom <= TIGHTEN * room) candidates.tighten(sitesFrom);
+      if (list.length - sitesFrom <= room) return BUCKET;
+    }
+    if (!separated) return atBottom ? OPEN : undefined;
+    if (!atBottom && !this.isSeparated(box, FINE_SHARE) && !this.isCrowded()) return undefined;
+    return settings.crowd < Infinity ? CELL_INSIDE : OPEN;
+  }
+
+  private startCovering(box: Box, parent: Inheritance): void {
     const from = this.listPatches(box, parent);
-    const legacy = this.inheritance(parent.sitesTo, from, parent.rings);
-    if (this.cover.coverBox(box, this.meeting, from) || !canHalve(box, longestAxis(box))) return;
-    this.pushHalves(box, legacy, undefined);
+    this.covering = { box, legacy: this.inheritance(parent.sitesTo, from, parent.rings) };
+    this.cover.start(box, this.meeting, from);
   }
 
   private pushHalves(box: Box, parent: Inheritance, slot: number | undefined): void {
@@ -254,7 +274,7 @@ class Grower {
       const hole = shrinkBox(tree, ring, box);
       if (hole) return hole;
     }
-    if (settings.crowd === Infinity) return undefined;
+    if (settings.crowd === Infinity || !(this.candidates || this.isCrowded())) return undefined;
     if (this.candidates?.spansMore(sitesFrom, clusterLimit(settings.epsilon, box)))
       return undefined;
     const ring = ringFor(tree, settings.epsilon, this.probe.site, box);
@@ -274,11 +294,12 @@ class Grower {
   }
 
   private isCrowdedSomewhere(box: Box): boolean {
-    for (let probe = 0; probe < PROBES; probe++) {
-      samplePoint(box, probe, this.probe.point);
-      this.probe.findNearest();
-      if (this.isCrowded()) return true;
+    let crowded = this.isCrowded();
+    for (let sample = 1; sample < PROBES && !crowded; sample++) {
+      samplePoint(box, sample, this.scout.point);
+      this.scout.findNearest();
+      crowded = this.scout.hasTies(this.rho, this.settings.crowd);
     }
-    return false;
+    return crowded;
   }
 }

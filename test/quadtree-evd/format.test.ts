@@ -42,7 +42,7 @@ describe.each([
     ]) {
       const loaded = DistanceIndex.fromBytes(input);
       (ArrayBuffer.isView(input) ? input : new Uint8Array(input)).fill(0);
-      expect({ ...loaded }).toEqual({ ...index });
+      expect({ ...loaded, ...loaded.stats }).toEqual({ ...index, ...index.stats });
       expect(loaded.evaluate(queries)).toEqual(index.evaluate(queries));
       expect(loaded.nearest(queries)).toEqual(index.nearest(queries));
       expect(sameBytes(loaded.toBytes(), bytes)).toBe(true);
