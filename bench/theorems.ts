@@ -14,8 +14,7 @@ import {
 } from './support/clouds.ts';
 import { figure, printTable } from './support/measure.ts';
 
-const QUERIES = 100_000;
-const FIXED_EPSILON = 0.05;
+const QUERIES = 30_000;
 
 const [coast, scan] = [coastlines(), dragon(100250)];
 const SETS: Record<string, (size: number) => Cloud> = {
@@ -42,11 +41,42 @@ function queriesAround(sites: Cloud, set: string): Cloud {
   });
 }
 
-function measure(set: string, size: number, epsilon: number, bucketSize?: number) {
-  const sites = SETS[set](size);
-  const index = DistanceIndex.build(sites, { epsilon, bucketSize });
-  const { dimension } = index;
-  const queries = queriesAround(sites, set);
+/**
+ * Derivatives are largest within ε·d of a wall between Voronoi cells, which random queries seldom
+ * hit. So each query is moved on by d, and bisected back to a wall, and scattered around it.
+ */
+function atWalls(index: DistanceIndex, sites: Cloud, queries: Cloud): Cloud {
+  const { dimension, epsilon } = index;
+  const random = seededRandom(8);
+  const start = index.nearest(queries, { exact: true });
+  const rowOf = (at: number) => Math.floor(at / dimension);
+  let low = queries.data;
+  let high = low.map((x, at) => x + start.distance[rowOf(at)] * random.gaussian());
+  const end = index.nearest({ data: high, dimension }, { exact: true });
+  const apart = (a: number, b: number) =>
+    Math.hypot(
+      ...sites.data
+        .subarray(a * dimension, (a + 1) * dimension)
+        .map((x, axis) => x - sites.data[b * dimension + axis]),
+    );
+  for (let step = 0; step < 14; step++) {
+    const data = low.map((x, at) => (x + high[at]) / 2);
+    const rows = index.nearest({ data, dimension }, { exact: true }).index;
+    const nearStart = rows.map(
+      (site, row) => +(apart(site, start.index[row]) <= apart(site, end.index[row])),
+    );
+    low = low.map((x, at) => (nearStart[rowOf(at)] ? data[at] : x));
+    high = high.map((x, at) => (nearStart[rowOf(at)] ? x : data[at]));
+  }
+  const { distance } = index.nearest({ data: low, dimension });
+  return {
+    data: low.map((x, at) => x + 0.5 * epsilon * distance[rowOf(at)] * random.gaussian()),
+    dimension,
+  };
+}
+
+function largestDerivatives(index: DistanceIndex, queries: Cloud) {
+  const { dimension, epsilon } = index;
   const { distance, gradient, hessian } = index.evaluate(queries, { hessian: true });
   let [slope, curvature] = [0, 0];
   distance.forEach((d, row) => {
@@ -63,9 +93,26 @@ function measure(set: string, size: number, epsilon: number, bucketSize?: number
     );
     curvature = Math.max(curvature, ...realEigenvalues.map(Math.abs));
   });
+  return { slope, curvature };
+}
+
+function measure(set: string, size: number, bucketSize?: number, epsilon?: number) {
+  const sites = SETS[set](size);
+  const index = DistanceIndex.build(sites, { epsilon, bucketSize });
+  const queries = queriesAround(sites, set);
   const { nodeSteps, routerTests, patchTests, candidateTests, ties } = index.profile(queries);
   const work = (nodeSteps + routerTests + patchTests + candidateTests + ties) / QUERIES;
-  return { ...index.stats, size, inverse: 1 / epsilon, dimension, work, slope, curvature };
+  const derivatives = epsilon
+    ? largestDerivatives(index, atWalls(index, sites, queries))
+    : { slope: NaN, curvature: NaN };
+  return {
+    ...index.stats,
+    size,
+    inverse: 1 / index.epsilon,
+    dimension: index.dimension,
+    work,
+    ...derivatives,
+  };
 }
 
 const ladder = (first: number, factor: number, count: number) =>
@@ -76,14 +123,14 @@ const nameOf = (set: string, bucketSize?: number) =>
 function againstSize(set: string, sizes: number[], bucketSize?: number) {
   return {
     name: nameOf(set, bucketSize),
-    runs: sizes.map((size) => measure(set, size, FIXED_EPSILON, bucketSize)),
+    runs: sizes.map((size) => measure(set, size, bucketSize)),
   };
 }
 
 function againstEpsilon(set: string, size: number, epsilons: number[], bucketSize?: number) {
   return {
     name: `${nameOf(set, bucketSize)}, n = ${figure(size)}`,
-    runs: epsilons.map((epsilon) => measure(set, size, epsilon, bucketSize)),
+    runs: epsilons.map((epsilon) => measure(set, size, bucketSize, epsilon)),
   };
 }
 
@@ -123,7 +170,7 @@ function chart(x: 'size' | 'inverse', y: keyof typeof LABELS, theory: (run: Run)
     theory: theory(runs[0]),
     points: runs.map((run) => ({ x: run[x], y: run[y] })),
   }));
-  const linear = y === 'evdLevels' || y === 'depth';
+  const linear = ['evdLevels', 'depth', 'work'].includes(y);
   return {
     title: `${LABELS[y]} against ${x === 'size' ? 'n' : '1/ε'}`,
     x: LABELS[x],
@@ -139,8 +186,8 @@ const FIGURES = {
     chart('inverse', 'bytes', (run) => `≤ ${run.dimension / 2}`),
   ],
   levels: [chart('size', 'evdLevels', () => '0'), chart('inverse', 'evdLevels', () => '≤ 1')],
-  depth: [chart('size', 'depth', () => 'constant'), chart('inverse', 'depth', () => 'constant')],
-  work: [chart('size', 'work', () => '→ 0'), chart('inverse', 'work', () => '→ 0')],
+  depth: [chart('size', 'depth', () => 'O(1)'), chart('inverse', 'depth', () => 'O(1)')],
+  work: [chart('size', 'work', () => 'O(1)'), chart('inverse', 'work', () => 'O(1)')],
   derivatives: [chart('inverse', 'slope', () => '0'), chart('inverse', 'curvature', () => '0')],
 };
 for (const [file, charts] of Object.entries(FIGURES)) {

@@ -10,6 +10,8 @@ import { Growable } from './growable.ts';
 /** Buckets pay in up to three dimensions. Fewer are padded with zeros, so one loop serves all. */
 export const MAX_BUCKET_DIMENSION = 3;
 
+const MOSTLY_SPARED = 0.95;
+
 const stack = new Int32Array(WALK_STACK_SIZE);
 const paddedTrees = new WeakMap<SiteTree, Pick<SiteTree, 'coordinates' | 'boxes'>>();
 
@@ -97,10 +99,17 @@ export class Candidates {
   /** Appends what a site near the centre spares of the list from `from` to `to`. */
   narrow(from: number, to: number): void {
     const { list } = this;
+    const start = list.length;
+    const step = 1 + ((to - from) >> 6);
     list.reserve(to - from);
-    this.findNearest(from, to, 1 + ((to - from) >> 6));
+    this.findNearest(from, to, step);
     this.setPivot(0, this.nearestSite);
-    list.length = this.keep(from, to, list.length, 0);
+    list.length = this.keep(from, to, start, 0);
+    if (step === 1 || list.length - start < MOSTLY_SPARED * (to - from)) return;
+    // The sample may have missed a lone site that is much nearer than the rest.
+    this.findNearest(start, list.length);
+    this.setPivot(0, this.nearestSite);
+    list.length = this.keep(start, list.length, start, 0);
   }
 
   /** Sets the nearest site to the centre among every `step`th entry from `from` to `to`. */

@@ -61,6 +61,13 @@ export class Ellipsoids {
     this.reaches.length -= this.dimension;
   }
 
+  scaleLast(factor: number): void {
+    const { records, reaches, dimension, stride } = this;
+    for (let at = records.length - stride + dimension; at < records.length - 1; at++)
+      records.data[at] /= factor;
+    for (let at = reaches.length - dimension; at < reaches.length; at++) reaches.data[at] *= factor;
+  }
+
   toTable(): EllipsoidTable {
     return { records: this.records.toArray(), reaches: this.reaches.toArray() };
   }

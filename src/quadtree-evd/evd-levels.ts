@@ -8,6 +8,8 @@ import { Ellipsoids } from './ellipsoids.ts';
 import { fitterFor } from './macbeath-3d.ts';
 import type { MacbeathFitter } from './macbeath.ts';
 
+/** At full size a router overlaps most of the level below, and saves few tests. */
+const ROUTER_SCALE = 0.6;
 /** A sample counts as routed only well inside a router, so that few holes lie between samples. */
 const ROUTED_SHAPE = 0.8;
 /** A level is done once this many samples in a row were routed. */
@@ -89,6 +91,7 @@ export class EvdLevels {
       probe.findNearest();
       level.push(routers.count);
       this.fitter.fit(point, probe.site, probe.squared, rho, routers);
+      routers.scaleLast(ROUTER_SCALE);
       inARow = 0;
       yield;
     }

@@ -70,6 +70,17 @@ describe.each([
   });
 });
 
+test('a build with no WebAssembly gives the same index', () => {
+  const expected = DistanceIndex.build(SITE_SETS.bunny(), { bucketSize: 100 });
+  const refusal = jest.spyOn(WebAssembly, 'Memory').mockImplementation(() => {
+    throw new RangeError('out of address space');
+  });
+  const index = DistanceIndex.build(SITE_SETS.bunny(), { bucketSize: 100 });
+  refusal.mockRestore();
+  expect(dataOf(index).memory).toBeUndefined();
+  expect(Buffer.compare(index.toBytes(), expected.toBytes())).toBe(0);
+});
+
 test('a batch longer than one sorted run keeps its rows in order', () => {
   const index = DistanceIndex.build(SITE_SETS.bunny());
   const some = Float32Array.from(queriesAround(SITE_SETS.bunny(), 1001).flat());

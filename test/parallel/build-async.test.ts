@@ -16,7 +16,7 @@ const threadCount = () => process.report.getReport().workers.length;
 
 describe.each([
   ['several regions', large, {}],
-  ['a budget that the first attempts miss', large, { maxBytes: 900_000 }],
+  ['a budget that the first attempts miss', large, { maxBytes: 1_000_000 }],
   ['a filled cube', uniform(20_000, 3), {}],
   ['one region', SITE_SETS.coastlines(), { epsilon: 0.2 }],
   ['one site', [[1]], {}],

@@ -37,7 +37,7 @@ describe.each([
   ['nested clusters', SITE_SETS['nested clusters in 3-D'](), {}],
   ['1-D', SITE_SETS['1-D'](), { bucketSize: 1 }],
   ['4-D', SITE_SETS['4-D'](), {}],
-  ['6-D', onSphere(1000, 6), {}],
+  ['6-D', onSphere(1200, 6), {}],
 ])('on %s', (_, input, options) => {
   const index = DistanceIndex.build(input, options);
   const sites = distinctSitesOf(index);

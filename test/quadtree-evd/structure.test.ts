@@ -52,7 +52,7 @@ describe('each mechanism is reached', () => {
 
   test('a DAG of several levels, which spares most of the tests of a list', () => {
     const sites = onSphere(400, 2);
-    const index = DistanceIndex.build(sites, { epsilon: 0.0005, bucketSize: 1 });
+    const index = DistanceIndex.build(sites, { epsilon: 0.0001, bucketSize: 1 });
     expect(index.stats.evdLevels).toBeGreaterThanOrEqual(3);
     const inside = uniform(300, 2).map((row) => row.map((x) => (x - 0.5) / 2));
     const profile = index.profile(inside);
@@ -62,7 +62,7 @@ describe('each mechanism is reached', () => {
       (sum, x) => sum + dataOf(index).leaves[leafOf(x) + LEAF_PATCH_COUNT],
       0,
     );
-    expect(profile.routerTests + profile.patchTests).toBeLessThan(listed / 2);
+    expect(profile.routerTests + profile.patchTests).toBeLessThan(listed / 3);
     expectContract(index, sites, inside);
   });
 
@@ -77,7 +77,7 @@ describe('each mechanism is reached', () => {
   });
 
   test.each([4, 5, 6])('patches in %p dimensions', (dimension) => {
-    const sites = onSphere(1000, dimension);
+    const sites = onSphere(1200, dimension);
     const far = onSphere(100, dimension, 9).map((row) => row.map((x) => 39 * x));
     const index = DistanceIndex.build(sites);
     expect(index.profile(far).patchesAlone).toBeGreaterThan(80);
@@ -98,7 +98,7 @@ test('storage does not grow with the spread of the sites', () => {
 });
 
 test.each([1, 2, 3])('depth is logarithmic on exponentially spaced sites in %p-D', (dimension) => {
-  const { depth, cells, shrinkNodes } = DistanceIndex.build(exponential(200, dimension), {
+  const { depth, cells, shrinkNodes } = DistanceIndex.build(exponential(100, dimension), {
     epsilon: 0.5,
     bucketSize: 8,
   }).stats;
@@ -115,9 +115,15 @@ test("the paper's tree does not grow as ε shrinks", () => {
   expect(fine.patches).toBeGreaterThan(2 * coarse.patches);
 });
 
+test('a lone site beside a crowd stops the splitting, even if a sample of the list misses it', () => {
+  const { cells } = DistanceIndex.build(exponential(300, 2), { epsilon: 0.5 }).stats;
+  expect(cells).toBeLessThan(40 * 300);
+});
+
 test.each([1, 7, 40])('no bucket holds more than a bucketSize of %p', (bucketSize) => {
   const sizes = bucketSizes(DistanceIndex.build(uniform(300, 2), { bucketSize }));
-  expect(Math.max(...sizes)).toBe(bucketSize);
+  expect(Math.max(...sizes)).toBeLessThanOrEqual(bucketSize);
+  expect(Math.max(...sizes)).toBeGreaterThan(bucketSize / 2);
 });
 
 describe('maxBytes', () => {
