@@ -8,11 +8,14 @@ const sites = dragon(100250);
 const index = DistanceIndex.build(sites);
 
 function inCallsOf(size: number, { data, dimension }: Cloud) {
-  const calls = Array.from({ length: data.length / dimension / size }, (_, call) => ({
-    data: data.subarray(call * size * dimension, (call + 1) * size * dimension),
-    dimension,
-  }));
-  return () => secondsOf(() => calls.forEach((queries) => index.evaluate(queries)));
+  const call = { data: new Float64Array(size * dimension), dimension };
+  return () =>
+    secondsOf(() => {
+      for (let from = 0; from < data.length;) {
+        for (let at = 0; at < call.data.length; at++) call.data[at] = data[from++];
+        index.evaluate(call);
+      }
+    });
 }
 
 const rows: string[][] = [];

@@ -36,6 +36,17 @@ const peers = {
   typescript: evaluating(withoutWasm(index)),
   kdTree: staticKdTree(sites),
 };
+/** Writes to each page of arrays the size of a batch's results. */
+function allocateResults(): void {
+  for (const array of [new Float64Array(COUNT), new Float64Array(3 * COUNT)]) {
+    for (let at = 0; at < array.length; at += 512) array[at] = 1;
+  }
+}
+const { allocation } = await race(15, { allocation: () => secondsOf(allocateResults) });
+console.log(
+  `\nFresh result arrays cost ${figure((1e9 * allocation) / COUNT)} ns a query, which our times include`,
+);
+
 const speeds: string[][] = [];
 const routes: string[][] = [];
 for (const kind of QUERY_KINDS) {

@@ -88,11 +88,24 @@ export function loadPair(first: usize, second: usize): v128 {
 /** The squared distances from a point to the sites at two addresses. */
 export function squaredToPair(point: usize, first: usize, second: usize): v128 {
   let sum = f64x2.splat(0);
-  for (let at: usize = 0, end = Field.rowBytes; at < end; at += 8) {
-    const offset = f64x2.sub(v128.load64_splat(point + at), loadPair(first + at, second + at));
-    sum = f64x2.add(sum, f64x2.mul(offset, offset));
+  for (let at: usize = 0, end = Field.rowBytes; at < end; at += 16) {
+    const x = v128.load(point + at);
+    sum = addSquares(
+      sum,
+      f64x2.sub(x, v128.load(first + at)),
+      f64x2.sub(x, v128.load(second + at)),
+      at + 8 < end,
+    );
   }
   return sum;
+}
+
+/** Adds the squares of `a` to the first lane and of `b` to the second: one axis, or `both` in turn. */
+export function addSquares(sum: v128, a: v128, b: v128, both: bool): v128 {
+  a = f64x2.mul(a, a);
+  b = f64x2.mul(b, b);
+  sum = f64x2.add(sum, f64x2.shuffle(a, b, 0, 2));
+  return both ? f64x2.add(sum, f64x2.shuffle(a, b, 1, 3)) : sum;
 }
 
 export function addLanes(pair: v128): f64 {

@@ -5,7 +5,7 @@ import {
   TIE_SITES_AT,
   TIE_VALUES_AT,
 } from '../wasm-layout';
-import { Field, loadPair, squaredToPair, Tree } from './field';
+import { addSquares, Field, squaredToPair, Tree } from './field';
 import { keepTies } from './ties';
 
 /** `searchSites`, on two children or two sites at a time. Returns false if the ties may not fit. */
@@ -57,17 +57,23 @@ export function searchSites(point: usize): bool {
   return true;
 }
 
+/** Loads two axes of one box at a time, and then regroups them as one axis of both boxes. */
 function squaredToChildren(point: usize, node: i32): v128 {
   const rowBytes = Field.rowBytes;
   const left = Tree.boxes + 4 * rowBytes * node;
   const right = left + 2 * rowBytes;
   let sum = f64x2.splat(0);
-  for (let at: usize = 0; at < rowBytes; at += 8) {
-    const x = v128.load64_splat(point + at);
-    const low = loadPair(left + at, right + at);
-    const high = loadPair(left + rowBytes + at, right + rowBytes + at);
-    const gap = f64x2.sub(x, f64x2.pmin(f64x2.pmax(x, low), high));
-    sum = f64x2.add(sum, f64x2.mul(gap, gap));
+  for (let at: usize = 0; at < rowBytes; at += 16) {
+    const x = v128.load(point + at);
+    const a = f64x2.sub(
+      x,
+      f64x2.pmin(f64x2.pmax(x, v128.load(left + at)), v128.load(left + rowBytes + at)),
+    );
+    const b = f64x2.sub(
+      x,
+      f64x2.pmin(f64x2.pmax(x, v128.load(right + at)), v128.load(right + rowBytes + at)),
+    );
+    sum = addSquares(sum, a, b, at + 8 < rowBytes);
   }
   return sum;
 }

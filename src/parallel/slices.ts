@@ -1,6 +1,7 @@
 import type { Steps } from '../steps.ts';
 
-const SLICE_MS = 10;
+/** Short, because a worker that is done waits for the end of a slice to get its next job. */
+const SLICE_MS = 3;
 
 /** Runs long work on the calling thread in slices, and stops it when the signal aborts. */
 export class Slicer {

@@ -7,11 +7,13 @@ import type { Growable } from './growable.ts';
 import { fitterFor } from './macbeath-3d.ts';
 import type { MacbeathFitter } from './macbeath.ts';
 
-const SAMPLES = 32;
+/** Samples per box: few where a hole would cost little, more where it would mean many ties. */
+export const FEW_SAMPLES = 32;
+export const MANY_SAMPLES = 96;
 /** Samples are covered beyond τ, so that the points between them reach it too. */
 const TARGET_WEIGHT = 1.1 * FULL_WEIGHT;
-/** A box that needs more patches than this is too large for its samples to speak for it. */
-const MAX_PATCHES = 6;
+/** With fewer samples than this for each new patch, the samples no longer speak for the box. */
+const SAMPLES_PER_PATCH = 5;
 
 /** How far a centre is drawn towards its site, in units of (ρ − 1)·d, and at most in units of d. */
 const PULL = 0.5;
@@ -30,10 +32,10 @@ export class Cover {
   private readonly fitter: MacbeathFitter;
   private readonly probe: Probe;
   private readonly samples: Float64Array;
-  private readonly weights = new Float64Array(SAMPLES);
+  private readonly weights = new Float64Array(MANY_SAMPLES);
   /** The samples that are still short of weight come first. */
   private short = 0;
-  private placed = 0;
+  private patchesLeft = 0;
   private readonly centre: Float64Array;
   private readonly mapped: Float64Array;
 
@@ -46,18 +48,18 @@ export class Cover {
   ) {
     this.fitter = fitterFor(tree);
     this.probe = new Probe(tree);
-    this.samples = new Float64Array(SAMPLES * tree.dimension);
+    this.samples = new Float64Array(MANY_SAMPLES * tree.dimension);
     this.centre = new Float64Array(tree.dimension);
     this.mapped = new Float64Array(tree.dimension);
   }
 
   /** Starts on a box that the patches of `list`, from `from` on, already meet. */
-  start(box: Box, list: Growable<Int32Array>, from: number): void {
+  start(box: Box, list: Growable<Int32Array>, from: number, sampleCount: number): void {
     const { dimension } = this.tree;
-    for (let i = 0; i < SAMPLES; i++) samplePoint(box, i, this.samples, i * dimension);
+    for (let i = 0; i < sampleCount; i++) samplePoint(box, i, this.samples, i * dimension);
     this.weights.fill(0);
-    this.short = SAMPLES;
-    this.placed = 0;
+    this.short = sampleCount;
+    this.patchesLeft = Math.floor(sampleCount / SAMPLES_PER_PATCH);
     for (let entry = list.length - 1; entry >= from && this.short > 0; entry--) {
       this.addWeight(list.data[entry]);
     }
@@ -68,7 +70,7 @@ export class Cover {
     const { probe, samples, weights } = this;
     const { dimension } = this.tree;
     if (this.short === 0) return 'done';
-    if (this.placed === MAX_PATCHES) return 'split';
+    if (this.patchesLeft === 0) return 'split';
     let lightest = 0;
     for (let i = 1; i < this.short; i++) if (weights[i] < weights[lightest]) lightest = i;
     for (let axis = 0; axis < dimension; axis++)
@@ -77,7 +79,7 @@ export class Cover {
     if (probe.hasTies(this.rho, this.minTies)) {
       this.placePatch();
       this.addWeight(this.patches.count - 1);
-      this.placed++;
+      this.patchesLeft--;
     } else {
       this.retire(lightest);
     }

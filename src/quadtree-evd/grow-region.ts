@@ -16,7 +16,7 @@ import {
 } from './box.ts';
 import { Candidates } from './candidates.ts';
 import { CellWriter, NEW_ROOT, type Forest } from './cell-writer.ts';
-import { Cover } from './cover.ts';
+import { Cover, FEW_SAMPLES, MANY_SAMPLES } from './cover.ts';
 import { Ellipsoids, type EllipsoidTable } from './ellipsoids.ts';
 import { Growable } from './growable.ts';
 import { clusterLimit, plateauHolds, ringFor, ringMeets, shrinkBox, type Ring } from './rings.ts';
@@ -28,6 +28,8 @@ const FINE_SHARE = 1 / 4;
 const MAX_LIST = 1536;
 /** Corner pivots are tried on a list up to this many times too long for a bucket. */
 const TIGHTEN = 2;
+/** With more candidates than this, a query in a hole of the cover would be slow. */
+const REMOTE_LIST = 640;
 const PROBES = 9;
 const CELLS_PER_PAUSE = 16;
 
@@ -92,6 +94,8 @@ class Grower {
   private readonly scout: Probe;
   /** The box that `cover` is at work on. */
   private covering: { box: Box; legacy: Inheritance } | undefined;
+  /** For the leaf that is being covered, and for its parts. */
+  private sampleCount = FEW_SAMPLES;
   private boxesStarted = 0;
 
   constructor(
@@ -162,7 +166,12 @@ class Grower {
     const kind = this.leafKind(box, sitesFrom);
     if (kind === BUCKET)
       return writer.leaf(slot, kind, candidates!.list.data, sitesFrom, candidates!.list.length);
-    if (kind === CELL_INSIDE) this.startCovering(box, parent);
+    if (kind === CELL_INSIDE) {
+      const listed = (candidates?.list.length ?? 0) - sitesFrom;
+      const remote = candidates && (listed === 0 || listed > REMOTE_LIST);
+      this.sampleCount = remote ? MANY_SAMPLES : FEW_SAMPLES;
+      this.startCovering(box, parent);
+    }
     if (kind !== undefined) return writer.leaf(slot, kind);
 
     const hole = this.isSeparated(box) ? undefined : this.findHole(box, rings, sitesFrom);
@@ -202,7 +211,7 @@ class Grower {
   private startCovering(box: Box, parent: Inheritance): void {
     const from = this.listPatches(box, parent);
     this.covering = { box, legacy: this.inheritance(parent.sitesTo, from, parent.rings) };
-    this.cover.start(box, this.meeting, from);
+    this.cover.start(box, this.meeting, from, this.sampleCount);
   }
 
   private pushHalves(box: Box, parent: Inheritance, slot: number | undefined): void {

@@ -25,7 +25,7 @@ import type { Settings } from './settings.ts';
 /** A leaf with no candidates that lists more patches than this may be split further. */
 const MAX_SHORT_LIST = 24;
 /** Near the sites, that goes on down to cells this many times the side of a cube per site. */
-const FINEST_SIDE = 2;
+const FINEST_SIDE = 1.4;
 
 export interface LinkJob {
   readonly settings: Settings;
@@ -142,13 +142,15 @@ class Linker {
     const { dimension, reaches } = this.patches;
     const axis = longestAxis(box);
     const side = box[dimension + axis] - box[axis];
-    const busy =
-      kind === CELL_INSIDE && side > this.finestSide && !isEmpty(intersection(box, this.busyZone));
-    if (!(busy || kind === OPEN) || !canHalve(box, axis)) return false;
+    const busy = !isEmpty(intersection(box, this.busyZone));
+    const wanted = kind === OPEN || (kind === CELL_INSIDE && busy && side > this.finestSide);
+    if (!wanted || !canHalve(box, axis)) return false;
     let reach = 0;
     for (let entry = from; entry < list.length; entry++)
       reach += reaches.data[list.data[entry] * dimension + axis];
-    return (side * (list.length - from)) / reach > (busy ? 0.5 : 1);
+    // Halves of a box much smaller than its patches would list them all again.
+    const leastShare = !busy ? 1 : kind === OPEN ? 0.3 : 0.5;
+    return side > (leastShare * reach) / (list.length - from);
   }
 
   private *halve(share: LeafShare): Steps<void> {
