@@ -1,6 +1,6 @@
 /**
  * Times two-way Chamfer, value and gradient, when the moving cloud has collapsed, beside dense
- * Chamfer on the same `cpu` backend: npx tsx bench/collapsed.ts [points ...]
+ * Chamfer on the same `cpu` backend: npm run bench -- collapsed
  */
 import * as tf from '@tensorflow/tfjs';
 import { chamferDistance } from '../src/index.ts';

@@ -36,35 +36,29 @@ const peers = {
   typescript: evaluating(withoutWasm(index)),
   kdTree: staticKdTree(sites),
 };
-/** Writes to each page of arrays the size of a batch's results. */
-function allocateResults(): void {
-  for (const array of [new Float64Array(COUNT), new Float64Array(3 * COUNT)]) {
-    for (let at = 0; at < array.length; at += 512) array[at] = 1;
-  }
-}
-const { allocation } = await race(15, { allocation: () => secondsOf(allocateResults) });
-console.log(
-  `\nFresh result arrays cost ${figure((1e9 * allocation) / COUNT)} ns a query, which our times include`,
-);
-
 const speeds: string[][] = [];
 const routes: string[][] = [];
 for (const kind of QUERY_KINDS) {
   const queries = queriesFor(sites, kind, COUNT);
   checkAgainstNanoflann(index, sites, queries);
-  const fast = await race(15, { ours: peers.wasm(queries), nanoflann: nanoflann(sites)(queries) });
+  const fast = await race(15, {
+    ours: peers.wasm(queries),
+    into: peers.wasm(queries, { into: index.evaluate(queries) }),
+    nanoflann: nanoflann(sites)(queries),
+  });
   const slow = await race(3, {
     typescript: peers.typescript(queries),
     kdTree: peers.kdTree(queries),
   });
   const repaid = (setUp.build - setUp.peerBuild) / ((fast.nanoflann - fast.ours) / COUNT);
-  const seconds = [fast.ours, slow.typescript, fast.nanoflann, slow.kdTree];
+  const seconds = [fast.ours, fast.into, slow.typescript, fast.nanoflann, slow.kdTree];
   speeds.push([
     kind,
     ...seconds.map((s) => figure((1e9 * s) / COUNT, 0, ' ns')),
     figure(repaid / 1e6, 1, ' million queries'),
   ]);
   atLeast(`${kind}: against nanoflann`, fast.nanoflann / fast.ours, SPEED_TARGETS[kind], times);
+  atLeast(`${kind}: the same with into`, fast.nanoflann / fast.into, SPEED_TARGETS[kind], times);
   atLeast(`${kind}: against static-kdtree`, slow.kdTree / fast.ours, 8, times);
   atLeast(`${kind}: WebAssembly against TypeScript`, slow.typescript / fast.ours, 1.3, times);
 
@@ -102,6 +96,7 @@ printTable(
   [
     'queries',
     'ours',
+    'ours with into',
     'ours without WebAssembly',
     'nanoflann',
     'static-kdtree',

@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 
 const PEERS = ['dragon', 'sets', 'batches', 'losses', 'builds'];
-const OTHERS = ['theorems', 'collapsed', 'smoothness'];
+const OTHERS = ['theorems', 'epsilon', 'collapsed', 'smoothness'];
 
 const names = process.argv.length > 2 ? process.argv.splice(2) : PEERS;
 const unknown = names.find((name) => ![...PEERS, ...OTHERS].includes(name));

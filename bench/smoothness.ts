@@ -1,6 +1,6 @@
 /**
  * Does smoothness help? Runs each task from the same starts with the exact distance, `blend` and
- * `softmin`, and scores the outcome exactly: npx tsx bench/smoothness.ts [task ...]
+ * `softmin`, and scores the outcome exactly: npm run bench -- smoothness
  */
 import { createRequire } from 'node:module';
 import * as tf from '@tensorflow/tfjs';

@@ -6,6 +6,7 @@ import {
   type AsyncBuildOptions,
   type BuildOptions,
 } from './build-options.ts';
+import { checkOutput } from './check-output.ts';
 import { checkBoolean, checkChoice, checkOptions } from './checks.ts';
 import { runAsync } from './parallel/run-async.ts';
 import { flattenPoints, type FlatPoints, type Points } from './points.ts';
@@ -27,6 +28,8 @@ export interface EvaluateOptions {
   gradient?: boolean;
   hessian?: boolean;
   method?: Method;
+  /** An earlier result of the same shape, to be overwritten. It saves touching fresh memory. */
+  into?: Evaluation;
 }
 
 export interface IndexStats extends StructureStats {
@@ -37,7 +40,7 @@ export interface IndexStats extends StructureStats {
 /** Totals over a batch: how its queries were answered, and the work that they took. */
 export type QueryProfile = Tally & { queries: number };
 
-const EVALUATE_KEYS = ['squared', 'gradient', 'hessian', 'method'];
+const EVALUATE_KEYS = ['squared', 'gradient', 'hessian', 'method', 'into'];
 const NEAREST_KEYS = ['exact'];
 
 /** The arrays behind an index, for the plots and the tests. No entry point exports this. */
@@ -111,11 +114,16 @@ export class DistanceIndex {
     checkBoolean('hessian', hessian);
     checkChoice('method', method, METHODS);
     const { data, dimension } = flattenPoints(queries, 'queries', this.dimension);
+    const { into } = options;
+    const array = (name: keyof Evaluation, length: number): Float64Array =>
+      into === undefined || length === 0
+        ? new Float64Array(length)
+        : checkOutput(into, name, length, data);
     const result: Evaluation = {
-      distance: new Float64Array(data.length / dimension),
-      gradient: new Float64Array(gradient ? data.length : 0),
+      distance: array('distance', data.length / dimension),
+      gradient: array('gradient', gradient ? data.length : 0),
     };
-    if (hessian) result.hessian = new Float64Array(data.length * dimension);
+    if (hessian) result.hessian = array('hessian', data.length * dimension);
     this.#runner.evaluate(data, squared, method === 'softmin', result);
     return result;
   }

@@ -102,6 +102,23 @@ test("copies the caller's data, leaves it alone, and returns fresh arrays", () =
   expect(plain(index.evaluate([[0.5, 0.5, 2]]))).toEqual(kept);
 });
 
+test('writes into an earlier result, if it fits and overlaps nothing', () => {
+  const index = DistanceIndex.build(PAIR);
+  const into = index.evaluate([[NaN, 0]], { hessian: true });
+  const result = index.evaluate([[0, 2]], { hessian: true, into });
+  expect(Object.keys(into).filter((key) => result[key] !== into[key])).toEqual([]);
+  expect(plain(into)).toEqual({ distance: [2], gradient: [0, 1], hessian: [0.5, 0, 0, 0] });
+  expect(() => index.evaluate(PAIR, { into })).toThrow(
+    /length of into.distance must be 2, but found 1/,
+  );
+  expect(() => index.evaluate(PAIR, { into: null })).toThrow(
+    /into.distance must be a Float64Array/,
+  );
+  expect(() => index.evaluate({ data: into.gradient, dimension: 2 }, { into })).toThrow(
+    /into.gradient .* overlaps the queries/,
+  );
+});
+
 test('keeps repeated rows, and names the first of them as the nearest', () => {
   const sites = SITE_SETS['masses of duplicates']();
   const index = DistanceIndex.build(sites);

@@ -1,14 +1,15 @@
 /** The contenders on a set of sites. Each takes queries and returns a function that times them. */
 import { Delaunay } from 'd3-delaunay';
 import createKdTree from 'static-kdtree';
-import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { DistanceIndex, type EvaluateOptions } from 'tfjs-smooth-distance/geometry';
 import { rowsIn, type Cloud } from './clouds.ts';
 import { secondsOf } from './measure.ts';
 import { runNanoflann } from './nanoflann.ts';
 
 // A turn is the better of two runs, since the first finds the caches filled by another contender.
-export const evaluating = (index: DistanceIndex) => (queries: Cloud) => () =>
-  Math.min(...[1, 2].map(() => secondsOf(() => index.evaluate(queries))));
+export const evaluating =
+  (index: DistanceIndex) => (queries: Cloud, options?: EvaluateOptions) => () =>
+    Math.min(...[1, 2].map(() => secondsOf(() => index.evaluate(queries, options))));
 
 export const nanoflann = (sites: Cloud) => (queries: Cloud) => () =>
   runNanoflann(sites, queries, 2).seconds;

@@ -142,9 +142,9 @@ class Linker {
     const { dimension, reaches } = this.patches;
     const axis = longestAxis(box);
     const side = box[dimension + axis] - box[axis];
+    if (kind !== OPEN && !(kind === CELL_INSIDE && side > this.finestSide)) return false;
     const busy = !isEmpty(intersection(box, this.busyZone));
-    const wanted = kind === OPEN || (kind === CELL_INSIDE && busy && side > this.finestSide);
-    if (!wanted || !canHalve(box, axis)) return false;
+    if (!(busy || kind === OPEN) || !canHalve(box, axis)) return false;
     let reach = 0;
     for (let entry = from; entry < list.length; entry++)
       reach += reaches.data[list.data[entry] * dimension + axis];
