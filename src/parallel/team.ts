@@ -33,7 +33,8 @@ export class Team {
     let bytes = 0;
     const serve = async (runner: JobRunner): Promise<void> => {
       while (next < jobs.length && bytes <= batch.maxBytes) {
-        const id = next++;
+        // The last region, like the first, holds much of the far field, so it must not start last.
+        const id = (next++ + jobs.length - 1) % jobs.length;
         const advance = (fraction: number): void => {
           fractions[id] = fraction;
           report(
