@@ -24,26 +24,33 @@ const queriesAt = (radii) =>
   );
 const squaredNorm = (vector) => vector.reduce((sum, x) => sum + x * x, 0);
 
+/** From the sphere's centre, through its ties and patches, across the far ring's edge and beyond. */
+const RADII = [0.2, 0.5, 0.8, 1, 1.2, 2, 2.5, 10, 32, 100];
+
+test('those radii reach patches, ties, the hand-over and a ring', () => {
+  const { patchesAlone, buckets, ties, handOvers, rings } = index.profile(queriesAt(RADII));
+  expect(
+    Math.min(patchesAlone - rings, buckets - handOvers, ties - buckets, handOvers),
+  ).toBeGreaterThan(5);
+  expect(index.profile(queriesAt([32])).rings).toBe(12);
+});
+
 describe.each([{}, { squared: true }, { method: 'softmin' }])('with the options %j', (options) => {
-  // From the sphere's centre, through its ties and patches, out to the far field.
-  test.each([0.2, 0.8, 1, 1.2, 2, 10, 100])(
-    'a gradient penalty at radius %f vs finite differences',
-    (radius) => {
-      const x = queriesAt([radius]);
-      // D² makes dy depend on x, so the derivative through dy counts.
-      const slope = tf.grad((x) => tf.square(smoothDistance(x, index, options)));
-      const [found] = gradientsOf((x) => tf.square(slope(x)), x);
-      const penalty = (point) => {
-        const { distance, gradient } = index.evaluate([point], options);
-        return 4 * distance[0] ** 2 * squaredNorm(gradient);
-      };
-      assertClose(
-        found,
-        x.map((point) => finiteDifferences(penalty, point, 1e-6 * radius)),
-        'gradient',
-      );
-    },
-  );
+  test.each(RADII)('a gradient penalty at radius %f vs finite differences', (radius) => {
+    const x = queriesAt([radius]);
+    // D² makes dy depend on x, so the derivative through dy counts.
+    const slope = tf.grad((x) => tf.square(smoothDistance(x, index, options)));
+    const [found] = gradientsOf((x) => tf.square(slope(x)), x);
+    const penalty = (point) => {
+      const { distance, gradient } = index.evaluate([point], options);
+      return 4 * distance[0] ** 2 * squaredNorm(gradient);
+    };
+    assertClose(
+      found,
+      x.map((point) => finiteDifferences(penalty, point, 1e-6 * radius)),
+      'gradient',
+    );
+  });
 });
 
 test('an eikonal loss reaches the weights before the op vs finite differences', () => {
