@@ -3,7 +3,8 @@ import { evaluatePoint, findWitness } from './evaluate-point.ts';
 import type { Field } from './field.ts';
 import { FieldHessian } from './hessian.ts';
 import type { FloatArray } from './queries.ts';
-import { DEFERRED, type RunKernel } from './run-kernel.ts';
+import type { RunKernel } from './run-kernel.ts';
+import { DEFERRED, HUGE } from './run-limits.ts';
 import { squaredToSite } from './site-tree.ts';
 import { BLOCK_VALUES } from './wasm-layout.ts';
 import { Tally, Workspace } from './workspace.ts';
@@ -27,8 +28,6 @@ export interface Witnesses {
 /** A batch is sorted in runs of at most this many rows, to bound its scratch. */
 const RUN_LENGTH = 2 ** 17;
 const MIN_SORTED_RUN = 256;
-/** Beyond this a square could overflow. The sites are then all one point, to rounding. */
-const HUGE = 1e140;
 
 /** The rows of the run at hand, in sorted order. All indexes share it. */
 let rows = new Int32Array(0);

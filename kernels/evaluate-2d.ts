@@ -10,7 +10,7 @@ import {
   LEVELS_SHIFT,
   SHRINK,
 } from './layout.ts';
-import { DEFERRED } from './run-kernel.ts';
+import { DEFERRED, HUGE } from './run-limits.ts';
 import {
   bump,
   BUMP_SUPPORT,
@@ -104,7 +104,7 @@ function locate(field: Field, points: Float64Array, from: number): number {
   let link = field.root;
   if (i >= 0 && i < grid.counts[0] && j >= 0 && j < grid.counts[1]) {
     link = grid.links[(i * grid.counts[1] + j) | 0];
-  } else if (!(Math.abs(x) + Math.abs(y) < 1e140)) {
+  } else if (!(Math.abs(x) + Math.abs(y) < HUGE)) {
     return -1;
   }
   while (link >= 0) {

@@ -10,7 +10,7 @@ import {
   LEVELS_SHIFT,
   SHRINK,
 } from './layout.ts';
-import { DEFERRED } from './run-kernel.ts';
+import { DEFERRED, HUGE } from './run-limits.ts';
 import {
   bump,
   BUMP_SUPPORT,
@@ -71,7 +71,7 @@ function locate(field: Field, points: Float64Array, from: number): number {
   let link = field.root;
   if (i >= 0 && i < counts[0] && j >= 0 && j < counts[1] && k >= 0 && k < counts[2]) {
     link = grid.links[((i * counts[1] + j) * counts[2] + k) | 0];
-  } else if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < 1e140)) {
+  } else if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < HUGE)) {
     return -1;
   }
   while (link >= 0) {

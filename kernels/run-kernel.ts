@@ -1,8 +1,5 @@
-/** In place of D, leaves a point to `evaluatePoint`. */
-export const DEFERRED = -1;
-
 /**
- * A loop tuned for one dimension. For each point it writes D and then ∇D, with the operations of
+ * A tuned loop over a block of points. For each point it writes D and then ∇D, with the operations of
  * `evaluatePoint` in the same order, and so the same bits. It may defer what is rare: rings, DAGs,
  * searches of the site tree, and points that are huge or not finite.
  */

@@ -3,6 +3,7 @@
  * same order, so the two agree to the bit; the formulas are explained there.
  */
 import { BUCKET, LEAF_FLAGS, LEAF_PATCH_COUNT, LEAF_SITE_COUNT } from '../layout';
+import { DEFERRED } from '../run-limits';
 import { FULL_WEIGHT, tieWeight, tieWeightSlope } from '../shapes';
 import {
   LEAVES_AT,
@@ -20,8 +21,6 @@ import { searchSites } from './site-search';
 import { blendTies } from './tie-blend';
 import { scanBucket, Ties } from './ties';
 
-const DEFERRED: f64 = -1;
-
 /** Returns how many of the points searched the site tree. */
 export function evaluateBlock(count: i32): i32 {
   const rowBytes = Field.rowBytes;
@@ -37,7 +36,7 @@ export function evaluateBlock(count: i32): i32 {
 
 /** Returns whether it answered by searching the site tree. */
 function evaluate(leaf: usize, point: usize, result: usize): bool {
-  store<f64>(result, DEFERRED);
+  store<f64>(result, <f64>DEFERRED);
   if (leaf == 0) return false;
   // A bucket that no shape meets is the common case near the sites, and there D is G.
   if ((wordOf(leaf, LEAF_PATCH_COUNT) | wordOf(leaf, LEAF_FLAGS)) == BUCKET) {

@@ -6,6 +6,7 @@ import {
   LEAF_SITE_COUNT,
   SHRINK,
 } from '../layout';
+import { HUGE } from '../run-limits';
 import { GRID_COUNTS_AT, GRID_ORIGIN_AT, PREFETCH_AT } from '../wasm-layout';
 import { Field, Grid, wordOf } from './field';
 
@@ -25,7 +26,7 @@ export function locate(point: usize): usize {
     cube = cube * count + index;
     size += abs(x);
   }
-  if (!(size < 1e140)) return 0;
+  if (!(size < HUGE)) return 0;
 
   const splits = Field.splits;
   const links = Field.links;
