@@ -7,7 +7,7 @@ import {
   type Job,
   type JobResult,
 } from '../quadtree-evd/jobs.ts';
-import { copyInSteps, type Steps } from '../steps.ts';
+import { inSharedMemory } from './shared-memory.ts';
 import type { Slicer } from './slices.ts';
 import { runOnWorker } from './threads.ts';
 
@@ -76,16 +76,4 @@ export class Team {
       this.shared.set(arrays, await this.slicer.run(inSharedMemory(arrays)));
     return this.shared.get(arrays) as T;
   }
-}
-
-function* inSharedMemory(arrays: object): Steps<object> {
-  const copies: Record<string, unknown> = { ...arrays };
-  for (const [key, value] of Object.entries(arrays)) {
-    if (!(value instanceof Float64Array || value instanceof Int32Array)) continue;
-    const buffer = new SharedArrayBuffer(value.byteLength);
-    const copy = value instanceof Float64Array ? new Float64Array(buffer) : new Int32Array(buffer);
-    yield* copyInSteps(value, copy, 0);
-    copies[key] = copy;
-  }
-  return copies;
 }

@@ -1,7 +1,9 @@
 /** The program of a worker thread. It is bundled into a string, so it runs wherever the package does. */
 import type { SiteTree } from '../../kernels/site-tree.ts';
 import { runJob } from '../quadtree-evd/jobs.ts';
+import { runToEnd } from '../steps.ts';
 import type { JobMessage, Reply } from './messages.ts';
+import { inSharedMemory } from './shared-memory.ts';
 
 const { parentPort } = process.getBuiltinModule('worker_threads');
 let tree: SiteTree;
@@ -19,11 +21,5 @@ parentPort!.on('message', (message: JobMessage) => {
     if (step.value! > reported + 0.1)
       parentPort!.postMessage((reported = step.value!) satisfies Reply);
   }
-  parentPort!.postMessage({ result: step.value } satisfies Reply, buffersIn(step.value));
+  parentPort!.postMessage({ result: runToEnd(inSharedMemory(step.value)) } satisfies Reply);
 });
-
-/** Results are moved instead of copied. */
-function buffersIn(value: unknown): ArrayBuffer[] {
-  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
-}
