@@ -1,4 +1,5 @@
 /** Builds: small ones, on threads, in a browser, and up to a million sites. */
+import { setTimeout } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
 import { findChromium, launchChromium, NO_CHROMIUM, serveFiles } from '../test/support/chromium.ts';
@@ -13,6 +14,9 @@ import {
   verdict,
 } from './support/measure.ts';
 import { watchBuild } from './support/watch-build.js';
+
+/** Longer than an idle worker is kept. */
+const WORKER_RETIRES_MS = 5500;
 
 async function inChromium({ data }: Cloud) {
   const contents = `export * from './dist/geometry.js'; export * from './bench/support/watch-build.js';`;
@@ -48,35 +52,39 @@ console.log(
   `\n2,048 sites build in ${figure(1e3 * warm)} ms (target of 100: ${verdict(warm, warm <= 0.1)}), or ${figure(1e3 * cold)} ms as a process's first build`,
 );
 
-const runs = { 1: [], 2: [] } as Record<number, { seconds: number; longestPause: number }[]>;
-const onThreads = async (workers: number) =>
-  runs[workers][runs[workers].push(await watchBuild(DistanceIndex, sites, { workers })) - 1]
-    .seconds;
-const twice = () => onThreads(2).then(() => onThreads(2));
-const best = await race(3, {
+const longestPauses: Record<number, number> = { 1: 0, 2: 0 };
+async function onThreads(workers: number) {
+  const { seconds, longestPause } = await watchBuild(DistanceIndex, sites, { workers });
+  longestPauses[workers] = Math.max(longestPauses[workers], longestPause);
+  return seconds;
+}
+const median = await race(5, {
   build: () => secondsOf(() => DistanceIndex.build(sites)),
   one: () => onThreads(1),
-  two: twice,
+  first: () => setTimeout(WORKER_RETIRES_MS).then(() => onThreads(2)),
+  second: () => onThreads(2),
+  third: () => onThreads(2),
 });
-const row = (name: string, seconds: number, pauses: { longestPause: number }[]) => [
+const row = (name: string, seconds: number, longestPause: number) => [
   name,
   figure(seconds, 2, ' s'),
-  times(best.build / seconds),
-  figure(Math.max(...pauses.map((run) => run.longestPause)), 0, ' ms'),
+  times(median.build / seconds),
+  figure(longestPause, 0, ' ms'),
 ];
 const rows = [
-  row('1 thread', best.one, runs[1]),
-  row('2 threads, new worker', runs[2][0].seconds, runs[2]),
-  row('2 threads, worker reused', best.two, runs[2]),
+  row('1 thread', median.one, longestPauses[1]),
+  ...(['first', 'second', 'third'] as const).map((turn) =>
+    row(`2 threads, a worker's ${turn} build`, median[turn], longestPauses[2]),
+  ),
 ];
 if (findChromium()) {
   const result = await inChromium(sites);
-  rows.push(row('Chromium, first build', result.seconds, [result]));
+  rows.push(row('Chromium, first build', result.seconds, result.longestPause));
 } else {
   console.log(`Skipping the browser: ${NO_CHROMIUM}`);
 }
 printTable(
-  `buildAsync on the dragon, where build takes ${figure(best.build, 2)} s`,
+  `buildAsync on the dragon, where build takes ${figure(median.build, 2)} s`,
   ['', 'time', 'against build', 'longest pause'],
   rows,
 );
