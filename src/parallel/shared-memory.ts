@@ -1,15 +1,11 @@
 import { copyInSteps, type Steps } from '../steps.ts';
 
-/** A smaller buffer is left for the message to clone. */
-const MIN_SHARED_BYTES = 2 ** 14;
-
 /**
- * Copies the large typed arrays in nested records to where another thread can read them.
+ * Copies the typed arrays in nested records to where another thread can read them.
  * Transferring them would detach their buffers, which slows every later loop of the sender in V8.
  */
 export function* inSharedMemory<T>(value: T): Steps<T> {
   if (value instanceof Float64Array || value instanceof Int32Array) {
-    if (value.buffer.byteLength < MIN_SHARED_BYTES) return value;
     const buffer = new SharedArrayBuffer(value.byteLength);
     const copy = value instanceof Float64Array ? new Float64Array(buffer) : new Int32Array(buffer);
     yield* copyInSteps(value, copy, 0);
