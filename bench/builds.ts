@@ -2,6 +2,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { IDLE_MS } from '../src/parallel/threads.ts';
 import { findChromium, launchChromium, NO_CHROMIUM, serveFiles } from '../test/support/chromium.ts';
 import { dragon, sphere, subsample, type Cloud } from './support/clouds.ts';
 import {
@@ -15,8 +16,7 @@ import {
 } from './support/measure.ts';
 import { watchBuild } from './support/watch-build.js';
 
-/** Longer than an idle worker is kept. */
-const WORKER_RETIRES_MS = 5500;
+const WORKER_RETIRES_MS = IDLE_MS + 500;
 
 async function inChromium({ data }: Cloud) {
   const contents = `export * from './dist/geometry.js'; export * from './bench/support/watch-build.js';`;

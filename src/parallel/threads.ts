@@ -6,7 +6,7 @@ import type { JobMessage, Reply } from './messages.ts';
 
 const DEFAULT_MAX_THREADS = 8;
 /** A new thread spends most of a second compiling, so one that is done waits for the next build. */
-const IDLE_MS = 5000;
+export const IDLE_MS = 5000;
 
 const idle = new Map<Worker, ReturnType<typeof setTimeout>>();
 
