@@ -12,7 +12,7 @@ export default {
   },
   // Reaching these through the sandbox's global object makes numeric loops 20 times slower.
   sandboxInjectedGlobals: ['Math', 'Array', 'Number'],
-  // The default leaves one core idle, which on two cores doubles the time.
+  // The default leaves one core idle, so two cores would run one suite at a time.
   maxWorkers: '100%',
   testTimeout: 120_000,
 };
