@@ -17,7 +17,7 @@ function writeConstants(file, constants, stamp = '') {
 }
 
 async function bundleWorker() {
-  const entryPoints = ['src/parallel/worker.ts'];
+  const entryPoints = ['src/quadtree-evd/worker.ts'];
   const options = { bundle: true, minify: true, platform: 'node', target: 'node20', write: false };
   return (await build({ entryPoints, ...options })).outputFiles[0].text;
 }

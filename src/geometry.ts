@@ -12,7 +12,7 @@ export { MeshIndex } from './mesh/mesh-index.ts';
 export type { ClosestPoints, MeshBuildOptions, MeshEvaluateOptions } from './mesh/mesh-index.ts';
 export { farthestPoints, type FarthestPointsOptions } from './clouds/farthest-points.ts';
 export type { Bound, Method } from './arguments/reading.ts';
-export { setThreads } from './parallel/set-threads.ts';
+export { setThreads } from './set-threads.ts';
 export { normalizePoints, type Normalized } from './clouds/normalize.ts';
 export type { Faces, Mesh } from './arguments/mesh.ts';
 export type { FlatPoints, Points } from './arguments/points.ts';

@@ -2,7 +2,7 @@ import * as tf from '@tensorflow/tfjs';
 import { checkOptions, mismatch } from '../arguments/checks.ts';
 import { transposeCall } from '../arguments/points.ts';
 import { DistanceIndex } from '../quadtree-evd/distance-index.ts';
-import { kindOf } from '../quadtree-evd/format/envelope.ts';
+import { kindOf } from '../saving/envelope.ts';
 import { MeshIndex } from '../mesh/mesh-index.ts';
 import { checkAnyIndex } from '../ops/inputs/batch.ts';
 import { smoothDistance } from '../ops/smooth-distance.ts';

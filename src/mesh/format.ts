@@ -1,7 +1,7 @@
 /** Saved meshes. The layout is documented in docs/saved-indexes.md. */
 import { unitOf, type Surface } from '../../kernels/reference/mesh/surface.ts';
 import { flattenMesh } from '../arguments/mesh.ts';
-import { openEnvelope, readArrays, seal, type Format } from '../quadtree-evd/format/envelope.ts';
+import { openEnvelope, readArrays, seal, type Format } from '../saving/envelope.ts';
 import { checkEpsilon, checkFaceCount } from './arguments.ts';
 
 export interface MeshData {

@@ -1,8 +1,12 @@
 import type { Evaluation } from '../../kernels/reference/field/batch.ts';
 import type { NearestFaces } from '../../kernels/reference/mesh/batch.ts';
 import type { Surface } from '../../kernels/reference/mesh/surface.ts';
-import { evaluateMeshes, nearestInMesh } from '../../kernels/runtime/mesh-queries.ts';
-import { arrangeFaces, forgetSurface, prepareSurface } from '../../kernels/runtime/mesh-trees.ts';
+import { evaluateMeshes, nearestInMesh } from '../../kernels/runtime/calls/mesh-queries.ts';
+import {
+  arrangeFaces,
+  forgetSurface,
+  prepareSurface,
+} from '../../kernels/runtime/memory/mesh-trees.ts';
 import { outputFor } from '../arguments/check-output.ts';
 import { checkBoolean, checkOptions } from '../arguments/checks.ts';
 import { defineIndexClass } from '../arguments/index-class.ts';

@@ -1,9 +1,9 @@
 import { BUCKET, OPEN, RINGS_SHIFT } from '../../kernels/reference/field/layout.ts';
 import type { SiteTree } from '../../kernels/reference/tree/site-tree.ts';
-import { buildTree } from '../../kernels/runtime/trees.ts';
+import { buildTree } from '../../kernels/runtime/memory/site-trees.ts';
 import { MAX_BYTES, type BuildRequest } from '../arguments/build-options.ts';
 import { mismatch } from '../arguments/checks.ts';
-import type { Crew, Pipeline } from '../parallel/crew.ts';
+import type { Crew, Pipeline } from './job-runner.ts';
 import { boundingBox } from '../site-tree/core-box.ts';
 import { balance } from './cells/balance.ts';
 import { longestSide, wholeSpace } from './cells/box.ts';

@@ -4,8 +4,8 @@ import {
   type Witnesses,
 } from '../../kernels/reference/field/batch.ts';
 import { nextRow, rowCountOf } from '../../kernels/reference/tree/site-tree.ts';
-import { evaluateField, nearestInField } from '../../kernels/runtime/field-queries.ts';
-import { forget } from '../../kernels/runtime/frame.ts';
+import { evaluateField, nearestInField } from '../../kernels/runtime/calls/field-queries.ts';
+import { forget } from '../../kernels/runtime/call-scope.ts';
 import type { Tally } from '../../kernels/reference/field/workspace.ts';
 import {
   ASYNC_KEYS,
@@ -17,7 +17,7 @@ import { outputFor } from '../arguments/check-output.ts';
 import { checkBoolean, checkInteger, checkOptions } from '../arguments/checks.ts';
 import { defineIndexClass } from '../arguments/index-class.ts';
 import { checkReading, type ReadingOptions } from '../arguments/reading.ts';
-import { runAsync, runSync } from '../parallel/drive.ts';
+import { runAsync, runSync } from './run-build.ts';
 import { flattenPoints, type FlatPoints, type Points } from '../arguments/points.ts';
 import { buildIndex } from './build.ts';
 import { decodeIndex, encodeIndex } from './format/format.ts';

@@ -1,7 +1,7 @@
 import type { Steps } from '../../kernels/reference/steps.ts';
 import type { SiteTree } from '../../kernels/reference/tree/site-tree.ts';
 import type { Workplace } from '../../kernels/runtime/exports.ts';
-import { surveyorFor } from '../../kernels/runtime/surveyor.ts';
+import { surveyorFor } from '../../kernels/runtime/calls/surveyor.ts';
 import { growRegion, type GrowJob, type GrownRegion } from './cells/grow-region.ts';
 import { linkRegion, type LinkedRegion, type LinkJob } from './cells/link-region.ts';
 

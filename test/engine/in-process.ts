@@ -21,8 +21,8 @@ export function processRunner() {
   const folder = mkdtempSync(join(tmpdir(), 'engine-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   const contents = `export * from './src/geometry.ts';
-    export { findAllNeighbors } from './kernels/runtime/cloud-neighbors.ts';
-    export { Machine } from './kernels/runtime/machine.ts';`;
+    export { findAllNeighbors } from './kernels/runtime/calls/cloud-neighbors.ts';
+    export { Machine } from './kernels/runtime/engine.ts';`;
   const outfile = join(folder, 'engine.mjs');
   buildSync({
     stdin: { contents, resolveDir: '.' },

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
-import { Heap } from '../../kernels/runtime/heap.ts';
+import { Heap } from '../../kernels/runtime/memory/heap.ts';
 import {
   announceSkip,
   findChromium,
@@ -72,7 +72,7 @@ if (!hasChromium) announceSkip('live indexes in a browser', NO_CHROMIUM);
   const contents = `
     import * as tf from '@tensorflow/tfjs-core';
     import { setWasmPaths } from '@tensorflow/tfjs-backend-wasm';
-    import { Machine } from './kernels/runtime/machine.ts';
+    import { Machine } from './kernels/runtime/engine.ts';
     import { DistanceIndex } from './src/geometry.ts';
     const cloud = (size) => Array.from({ length: size }, (_, at) => [Math.sin(at), Math.sin(at * at)]);
     ${LIVE_INDEXES}

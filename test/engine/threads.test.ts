@@ -6,7 +6,7 @@ import {
   nearestNeighbors,
   setThreads,
 } from 'tfjs-smooth-distance/core';
-import { Shift } from '../../kernels/runtime/shift.ts';
+import { Shift } from '../../kernels/runtime/threads/task-queue.ts';
 import { uniform } from '../support/site-sets.ts';
 import { processRunner } from './in-process.ts';
 

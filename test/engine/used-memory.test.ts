@@ -6,8 +6,8 @@ import {
   nearestNeighbors,
   smoothDistance,
 } from 'tfjs-smooth-distance/core';
-import { Frame } from '../../kernels/runtime/frame.ts';
-import { Heap } from '../../kernels/runtime/heap.ts';
+import { Frame } from '../../kernels/runtime/call-scope.ts';
+import { Heap } from '../../kernels/runtime/memory/heap.ts';
 import { onSphere, queriesAround } from '../support/site-sets.ts';
 
 tf.enableProdMode();

@@ -1,5 +1,5 @@
 import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
-import { findAllNeighbors } from '../../kernels/runtime/cloud-neighbors.ts';
+import { findAllNeighbors } from '../../kernels/runtime/calls/cloud-neighbors.ts';
 import { squaredBetween } from '../support/oracle.ts';
 import { rowsOf, seededRandom } from '../support/random.ts';
 import { ENGINES } from '../support/reference.ts';

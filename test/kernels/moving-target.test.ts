@@ -1,4 +1,4 @@
-import { blendAll } from '../../kernels/runtime/cloud-blends.ts';
+import { blendAll } from '../../kernels/runtime/calls/cloud-blends.ts';
 import { bruteForceTieBlend } from '../support/oracle.ts';
 import { rowsOf, seededRandom } from '../support/random.ts';
 import { onReference, worstDifference } from '../support/reference.ts';

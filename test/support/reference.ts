@@ -1,4 +1,4 @@
-import { allowSimd } from '../../kernels/runtime/frame.ts';
+import { allowSimd } from '../../kernels/runtime/call-scope.ts';
 
 /** Runs `work` as it would run with no WebAssembly. */
 export function onReference(work) {

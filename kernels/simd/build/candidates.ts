@@ -28,14 +28,14 @@ import {
   Tree,
 } from '../tree/site-tree';
 import {
-  DESK_CENTRE,
-  DESK_COUNT,
-  DESK_HALF_SIDES,
-  DESK_PIVOTS,
-  DESK_RHO,
-  DESK_SITE,
-  DESK_SQUARED,
-} from './desk';
+  EXCHANGE_CENTRE,
+  EXCHANGE_COUNT,
+  EXCHANGE_HALF_SIDES,
+  EXCHANGE_PIVOTS,
+  EXCHANGE_RHO,
+  EXCHANGE_SITE,
+  EXCHANGE_SQUARED,
+} from './exchange';
 
 const PIVOT_LENGTH = 4;
 
@@ -53,7 +53,7 @@ export function countCandidates(tree: Tree, pivot: i32, grain: i32, limit: i32):
 }
 
 export function narrow(tree: Tree, from: i32, to: i32, at: i32): i32 {
-  const centre = Scratch.at + 8 * DESK_CENTRE;
+  const centre = Scratch.at + 8 * EXCHANGE_CENTRE;
   let least = Infinity;
   let best = 0;
   for (let entry = from; entry < to; entry++) {
@@ -64,8 +64,8 @@ export function narrow(tree: Tree, from: i32, to: i32, at: i32): i32 {
   }
   measureSites<f64, f64>(blockAt(tree, best), centre, 8, Scratch.at + MEASURED);
   const site = 8 * best + <i32>(firstLane(lanesEqual<f64>(Scratch.at + MEASURED, least)) >> 3);
-  setFloat(Scratch.at, DESK_SITE, site);
-  setFloat(Scratch.at, DESK_SQUARED, least);
+  setFloat(Scratch.at, EXCHANGE_SITE, site);
+  setFloat(Scratch.at, EXCHANGE_SQUARED, least);
   setPivot(tree, 0, site);
   return keep(tree, from, to, at, 0);
 }
@@ -101,7 +101,7 @@ export function tighten(tree: Tree, from: i32, to: i32): i32 {
       floatAt(own, 1) < floatAt(own, 0) || (floatAt(own, 1) == floatAt(own, 0) && odd < even);
     setPivot(tree, corner, oddWins ? odd : even);
   }
-  return keep(tree, from, to, from, siteAt(tree, <i32>floatAt(Scratch.at, DESK_SITE)));
+  return keep(tree, from, to, from, siteAt(tree, <i32>floatAt(Scratch.at, EXCHANGE_SITE)));
 }
 
 // @inline
@@ -130,21 +130,22 @@ function siteAt(tree: Tree, place: i32): usize {
 
 // @inline
 function halfSide(axis: i32): v128 {
-  return bothAt(Scratch.at, DESK_HALF_SIDES + axis);
+  return bothAt(Scratch.at, EXCHANGE_HALF_SIDES + axis);
 }
 
 // @inline
 function offsetsOf(pair: usize, axis: i32): v128 {
-  return sub(coordinatesOf<f64>(pair, axis), bothAt(Scratch.at, DESK_CENTRE + axis));
+  return sub(coordinatesOf<f64>(pair, axis), bothAt(Scratch.at, EXCHANGE_CENTRE + axis));
 }
 
 function setPivot(tree: Tree, corner: i32, site: i32): void {
-  const pivot = Scratch.at + 8 * (DESK_PIVOTS + PIVOT_LENGTH * corner);
-  const rho = floatAt(Scratch.at, DESK_RHO);
+  const pivot = Scratch.at + 8 * (EXCHANGE_PIVOTS + PIVOT_LENGTH * corner);
+  const rho = floatAt(Scratch.at, EXCHANGE_RHO);
   let sum: f64 = UNDERFLOW;
   for (let axis = 0; axis < DIMENSION; axis++) {
-    const p = coordinateOf<f64>(siteAt(tree, site), axis) - floatAt(Scratch.at, DESK_CENTRE + axis);
-    const h = floatAt(Scratch.at, DESK_HALF_SIDES + axis);
+    const p =
+      coordinateOf<f64>(siteAt(tree, site), axis) - floatAt(Scratch.at, EXCHANGE_CENTRE + axis);
+    const h = floatAt(Scratch.at, EXCHANGE_HALF_SIDES + axis);
     setFloat(pivot, axis, rho * p);
     sum += rho * p * p + (rho - 1) * h * h;
   }
@@ -153,13 +154,13 @@ function setPivot(tree: Tree, corner: i32, site: i32): void {
 
 /** Each block meets the first pivot, or the one on its side of `nearest` unless that is 0. */
 function keep(tree: Tree, from: i32, to: i32, at: i32, nearest: usize): i32 {
-  const desk = Scratch.at;
+  const exchange = Scratch.at;
   const lists = listsAt();
   let count = 0;
   for (let place = from; place < to; place++) {
     const entry = intAt(lists, place);
     const block = blockAt(tree, entry >> BLOCK_SHIFT);
-    let pivot = desk + 8 * DESK_PIVOTS;
+    let pivot = exchange + 8 * EXCHANGE_PIVOTS;
     if (nearest != 0) {
       // @unroll
       for (let axis = 0; axis < DIMENSION; axis++) {
@@ -174,8 +175,8 @@ function keep(tree: Tree, from: i32, to: i32, at: i32, nearest: usize): i32 {
     let d = a;
     // @unroll
     for (let axis = 0; axis < DIMENSION; axis++) {
-      const centre = bothAt(desk, DESK_CENTRE + axis);
-      const twice = mul(both(2), bothAt(desk, DESK_HALF_SIDES + axis));
+      const centre = bothAt(exchange, EXCHANGE_CENTRE + axis);
+      const twice = mul(both(2), bothAt(exchange, EXCHANGE_HALF_SIDES + axis));
       const p = bothAt(pivot, axis);
       a = add(a, siteTerm(sub(coordinatesOf<f64>(block, axis), centre), twice, p));
       b = add(b, siteTerm(sub(coordinatesOf<f64>(block + 16, axis), centre), twice, p));
@@ -190,7 +191,7 @@ function keep(tree: Tree, from: i32, to: i32, at: i32, nearest: usize): i32 {
     at += <i32>(mask != 0);
     count += popcnt(mask);
   }
-  setFloat(desk, DESK_COUNT, count);
+  setFloat(exchange, EXCHANGE_COUNT, count);
   return at;
 }
 
@@ -202,16 +203,17 @@ function siteTerm(q: v128, twiceHalfSide: v128, scaledPivot: v128): v128 {
 
 /** Tests both children at once. Lists the blocks at `out` unless that is 0. */
 function sparedNodes(tree: Tree, pivot: i32, firstWhole: i32, limit: i32, out: usize): i32 {
-  const desk = Scratch.at;
+  const exchange = Scratch.at;
   /** For each axis: ρ·(y − p)² at its low end and at its high end. */
-  const ofPivot = desk + PAIR_VECTOR;
+  const ofPivot = exchange + PAIR_VECTOR;
   for (let axis = 0; axis < DIMENSION; axis++) {
-    const p = coordinateOf<f64>(siteAt(tree, pivot), axis) - floatAt(desk, DESK_CENTRE + axis);
-    const h = floatAt(desk, DESK_HALF_SIDES + axis);
-    setFloat(ofPivot, 2 * axis, floatAt(desk, DESK_RHO) * (-h - p) * (-h - p));
-    setFloat(ofPivot, 2 * axis + 1, floatAt(desk, DESK_RHO) * (h - p) * (h - p));
+    const p =
+      coordinateOf<f64>(siteAt(tree, pivot), axis) - floatAt(exchange, EXCHANGE_CENTRE + axis);
+    const h = floatAt(exchange, EXCHANGE_HALF_SIDES + axis);
+    setFloat(ofPivot, 2 * axis, floatAt(exchange, EXCHANGE_RHO) * (-h - p) * (-h - p));
+    setFloat(ofPivot, 2 * axis + 1, floatAt(exchange, EXCHANGE_RHO) * (h - p) * (h - p));
   }
-  const bottom = desk + PENDING;
+  const bottom = exchange + PENDING;
   let count = 0;
   store<i32>(bottom, 1);
   for (let top = bottom + 4; top > bottom && count <= limit;) {
@@ -229,8 +231,8 @@ function sparedNodes(tree: Tree, pivot: i32, firstWhole: i32, limit: i32, out: u
     let margin = both(0);
     // @unroll
     for (let axis = 0; axis < DIMENSION; axis++) {
-      const low = sub(v128.load(boxes + 32 * axis), bothAt(desk, DESK_CENTRE + axis));
-      const high = sub(v128.load(boxes + 32 * axis, 16), bothAt(desk, DESK_CENTRE + axis));
+      const low = sub(v128.load(boxes + 32 * axis), bothAt(exchange, EXCHANGE_CENTRE + axis));
+      const high = sub(v128.load(boxes + 32 * axis, 16), bothAt(exchange, EXCHANGE_CENTRE + axis));
       const below = offsetToRange<f64>(f64x2.neg(halfSide(axis)), low, high);
       const above = offsetToRange<f64>(halfSide(axis), low, high);
       const atLow = sub(mul(below, below), bothAt(ofPivot, 2 * axis));

@@ -12,11 +12,11 @@ import {
   nodeBytes,
   Tree,
 } from '../tree/site-tree';
-import { DESK_POINT, DESK_REACHES, DESK_SPREAD, DESK_TO_NEAREST } from './desk';
+import { EXCHANGE_POINT, EXCHANGE_REACHES, EXCHANGE_SPREAD, EXCHANGE_TO_NEAREST } from './exchange';
 
 /** The queue of nodes takes the candidates' place. In it, no test waits for the one before. */
 export function certify(tree: Tree, unit: f64, alpha: f64, beta: f64): void {
-  const desk = Scratch.at;
+  const exchange = Scratch.at;
   let end = Scratch.candidates + 4;
   store<i32>(Scratch.candidates, 1);
   setReaches(alpha);
@@ -25,12 +25,12 @@ export function certify(tree: Tree, unit: f64, alpha: f64, beta: f64): void {
     if (node >= tree.leafCount) {
       const block = blockOfLeaf(tree, node);
       for (let pair = block; pair < block + LINE; pair += 16)
-        cutToPair(desk, pair, unit, alpha, beta);
+        cutToPair(exchange, pair, unit, alpha, beta);
       continue;
     }
-    cutToPair(desk, blockAt(tree, firstBlock(tree, 2 * node + 1)), unit, alpha, beta);
+    cutToPair(exchange, blockAt(tree, firstBlock(tree, 2 * node + 1)), unit, alpha, beta);
     const doubtful = ~clearedChildren(
-      desk,
+      exchange,
       tree.boxes + nodeBytes<f64>() * node,
       unit,
       alpha,
@@ -44,16 +44,17 @@ export function certify(tree: Tree, unit: f64, alpha: f64, beta: f64): void {
 }
 
 // @inline
-function cutToPair(desk: usize, pair: usize, unit: f64, alpha: f64, beta: f64): void {
-  const x = fromCentre(desk, coordinatesOf<f64>(pair, 0), 0, unit);
-  const y = DIMENSION > 1 ? fromCentre(desk, coordinatesOf<f64>(pair, 1), 1, unit) : both(0);
-  const z = DIMENSION > 2 ? fromCentre(desk, coordinatesOf<f64>(pair, 2), 2, unit) : both(0);
+function cutToPair(exchange: usize, pair: usize, unit: f64, alpha: f64, beta: f64): void {
+  const x = fromCentre(exchange, coordinatesOf<f64>(pair, 0), 0, unit);
+  const y = DIMENSION > 1 ? fromCentre(exchange, coordinatesOf<f64>(pair, 1), 1, unit) : both(0);
+  const z = DIMENSION > 2 ? fromCentre(exchange, coordinatesOf<f64>(pair, 2), 2, unit) : both(0);
   const room = sub(mul(both(0.5 * beta), dot(x, y, z, x, y, z)), both(0.5));
   const limit = mul(room, room);
-  const ax = normal(desk, x, 0, alpha);
-  const ay = normal(desk, y, 1, alpha);
-  const az = normal(desk, z, 2, alpha);
-  if (v128.any_true(f64x2.gt(formOf(desk, ax, ay, az), limit))) cutInTurn(ax, ay, az, limit, alpha);
+  const ax = normal(exchange, x, 0, alpha);
+  const ay = normal(exchange, y, 1, alpha);
+  const az = normal(exchange, z, 2, alpha);
+  if (v128.any_true(f64x2.gt(formOf(exchange, ax, ay, az), limit)))
+    cutInTurn(ax, ay, az, limit, alpha);
 }
 
 function cutInTurn(ax: v128, ay: v128, az: v128, limit: v128, alpha: f64): void {
@@ -69,23 +70,23 @@ function cutInTurn(ax: v128, ay: v128, az: v128, limit: v128, alpha: f64): void 
 
 /** α·√Sᵢᵢ */
 function setReaches(alpha: f64): void {
-  const desk = Scratch.at;
-  setFloat(desk, DESK_REACHES, alpha * sqrt(floatAt(desk, DESK_SPREAD + XX)));
-  setFloat(desk, DESK_REACHES + 1, alpha * sqrt(floatAt(desk, DESK_SPREAD + YY)));
-  setFloat(desk, DESK_REACHES + 2, alpha * sqrt(floatAt(desk, DESK_SPREAD + ZZ)));
+  const exchange = Scratch.at;
+  setFloat(exchange, EXCHANGE_REACHES, alpha * sqrt(floatAt(exchange, EXCHANGE_SPREAD + XX)));
+  setFloat(exchange, EXCHANGE_REACHES + 1, alpha * sqrt(floatAt(exchange, EXCHANGE_SPREAD + YY)));
+  setFloat(exchange, EXCHANGE_REACHES + 2, alpha * sqrt(floatAt(exchange, EXCHANGE_SPREAD + ZZ)));
 }
 
 // @inline
-function clearedChildren(desk: usize, boxes: usize, unit: f64, alpha: f64, beta: f64): i32 {
-  const S = desk + 8 * DESK_SPREAD;
-  const reaches = desk + 8 * DESK_REACHES;
-  const x = middleOf(desk, boxes, 0, unit);
-  const y = middleOf(desk, boxes, 1, unit);
-  const z = middleOf(desk, boxes, 2, unit);
+function clearedChildren(exchange: usize, boxes: usize, unit: f64, alpha: f64, beta: f64): i32 {
+  const S = exchange + 8 * EXCHANGE_SPREAD;
+  const reaches = exchange + 8 * EXCHANGE_REACHES;
+  const x = middleOf(exchange, boxes, 0, unit);
+  const y = middleOf(exchange, boxes, 1, unit);
+  const z = middleOf(exchange, boxes, 2, unit);
   const room = positivePart(sub(mul(both(0.5 * beta), dot(x, y, z, x, y, z)), both(0.5)));
-  const ax = normal(desk, x, 0, alpha);
-  const ay = normal(desk, y, 1, alpha);
-  const az = normal(desk, z, 2, alpha);
+  const ax = normal(exchange, x, 0, alpha);
+  const ay = normal(exchange, y, 1, alpha);
+  const az = normal(exchange, z, 2, alpha);
   const imageX = dot(bothAt(S, XX), bothAt(S, YX), bothAt(S, ZX), ax, ay, az);
   const imageY = dot(bothAt(S, YX), bothAt(S, YY), bothAt(S, ZY), ax, ay, az);
   const imageZ = dot(bothAt(S, ZX), bothAt(S, ZY), bothAt(S, ZZ), ax, ay, az);
@@ -111,14 +112,14 @@ function clearedChildren(desk: usize, boxes: usize, unit: f64, alpha: f64, beta:
 }
 
 // @inline
-function fromCentre(desk: usize, coordinates: v128, axis: i32, unit: f64): v128 {
-  return mul(sub(coordinates, bothAt(desk, DESK_POINT + axis)), both(unit));
+function fromCentre(exchange: usize, coordinates: v128, axis: i32, unit: f64): v128 {
+  return mul(sub(coordinates, bothAt(exchange, EXCHANGE_POINT + axis)), both(unit));
 }
 
 // @inline
-function middleOf(desk: usize, boxes: usize, axis: i32, unit: f64): v128 {
+function middleOf(exchange: usize, boxes: usize, axis: i32, unit: f64): v128 {
   if (axis >= DIMENSION) return both(0);
-  const centre = bothAt(desk, DESK_POINT + axis);
+  const centre = bothAt(exchange, EXCHANGE_POINT + axis);
   const twice = add(
     sub(v128.load(boxes + 32 * axis), centre),
     sub(v128.load(boxes + 32 * axis, 16), centre),
@@ -134,8 +135,8 @@ function halfSideOf(boxes: usize, axis: i32, unit: f64): v128 {
 
 /** a = αv − w */
 // @inline
-function normal(desk: usize, v: v128, axis: i32, alpha: f64): v128 {
-  return sub(mul(both(alpha), v), bothAt(desk, DESK_TO_NEAREST + axis));
+function normal(exchange: usize, v: v128, axis: i32, alpha: f64): v128 {
+  return sub(mul(both(alpha), v), bothAt(exchange, EXCHANGE_TO_NEAREST + axis));
 }
 
 // @inline
@@ -146,8 +147,8 @@ function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
 
 /** aᵀSa */
 // @inline
-function formOf(desk: usize, x: v128, y: v128, z: v128): v128 {
-  const S = desk + 8 * DESK_SPREAD;
+function formOf(exchange: usize, x: v128, y: v128, z: v128): v128 {
+  const S = exchange + 8 * EXCHANGE_SPREAD;
   const twiceX = add(x, x);
   const fromY = mul(y, add(mul(bothAt(S, YX), twiceX), mul(bothAt(S, YY), y)));
   const plane = add(mul(x, mul(bothAt(S, XX), x)), fromY);
@@ -163,7 +164,7 @@ function laneOf(pair: v128, first: bool): f64 {
 
 /** S ← S − share·(Sa)(Sa)ᵀ */
 function cut(ax: f64, ay: f64, az: f64, share: f64): void {
-  const S = Scratch.at + 8 * DESK_SPREAD;
+  const S = Scratch.at + 8 * EXCHANGE_SPREAD;
   const x = floatAt(S, XX) * ax + floatAt(S, YX) * ay + floatAt(S, ZX) * az;
   const y = floatAt(S, YX) * ax + floatAt(S, YY) * ay + floatAt(S, ZY) * az;
   const z = floatAt(S, ZX) * ax + floatAt(S, ZY) * ay + floatAt(S, ZZ) * az;

@@ -5,16 +5,16 @@ import { measureSites } from '../tree/measure';
 import { searchSites } from '../tree/site-search';
 import { placeOf, Tree } from '../tree/site-tree';
 import { nextBlock, startWalk } from '../tree/walk';
-import { DESK_POINT, DESK_SITE, DESK_SQUARED } from './desk';
+import { EXCHANGE_POINT, EXCHANGE_SITE, EXCHANGE_SQUARED } from './exchange';
 
 export function findNearest(tree: Tree): void {
-  searchSites<f64>(tree, Scratch.at + 8 * DESK_POINT, 1);
-  setFloat(Scratch.at, DESK_SITE, placeOf<f64>(tree, nearestCandidate<f64>()));
-  setFloat(Scratch.at, DESK_SQUARED, Candidates.nearest);
+  searchSites<f64>(tree, Scratch.at + 8 * EXCHANGE_POINT, 1);
+  setFloat(Scratch.at, EXCHANGE_SITE, placeOf<f64>(tree, nearestCandidate<f64>()));
+  setFloat(Scratch.at, EXCHANGE_SQUARED, Candidates.nearest);
 }
 
 export function hasSites(tree: Tree, bound: f64, wanted: i32): bool {
-  const point = Scratch.at + 8 * DESK_POINT;
+  const point = Scratch.at + 8 * EXCHANGE_POINT;
   const measured = Scratch.at + MEASURED;
   startWalk();
   for (

@@ -1,6 +1,6 @@
 import type { FloatArray } from '../../../kernels/reference/queries.ts';
 import type { Surface } from '../../../kernels/reference/mesh/surface.ts';
-import { arrangeFaces } from '../../../kernels/runtime/mesh-trees.ts';
+import { arrangeFaces } from '../../../kernels/runtime/memory/mesh-trees.ts';
 import { mismatch } from '../../arguments/checks.ts';
 import { isMesh, type FlatFaces, type Mesh } from '../../arguments/mesh.ts';
 import { checkFaceCount } from '../../mesh/arguments.ts';

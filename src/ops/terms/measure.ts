@@ -2,8 +2,8 @@
 import { addScaledRows } from '../../../kernels/reference/backprop.ts';
 import type { FloatArray } from '../../../kernels/reference/queries.ts';
 import type { Neighbors } from '../../../kernels/reference/tree/k-nearest.ts';
-import { blendAll } from '../../../kernels/runtime/cloud-blends.ts';
-import { findAllNeighbors } from '../../../kernels/runtime/cloud-neighbors.ts';
+import { blendAll } from '../../../kernels/runtime/calls/cloud-blends.ts';
+import { findAllNeighbors } from '../../../kernels/runtime/calls/cloud-neighbors.ts';
 import { checkReading } from '../../arguments/reading.ts';
 import { IndexCloud, type Cloud } from '../inputs/cloud.ts';
 import type { Field, Norm } from '../inputs/field-options.ts';

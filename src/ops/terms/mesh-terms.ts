@@ -1,5 +1,5 @@
 import { addScaledRows } from '../../../kernels/reference/backprop.ts';
-import { evaluateMeshes, vertexGradient } from '../../../kernels/runtime/mesh-queries.ts';
+import { evaluateMeshes, vertexGradient } from '../../../kernels/runtime/calls/mesh-queries.ts';
 import { checkMeshReading } from '../../mesh/arguments.ts';
 import type { Field } from '../inputs/field-options.ts';
 import type { MeshCloud } from '../inputs/mesh-target.ts';

@@ -3,7 +3,7 @@ import { runToEnd } from '../../../kernels/reference/steps.ts';
 import { treeOver } from '../../../kernels/reference/tree/build-tree.ts';
 import { ARRAYS, arrayTypeOf, type Saved } from './arrays.ts';
 import { checkStructure } from './check-structure.ts';
-import { openEnvelope, readArrays, seal, VERSION_AT, type Format } from './envelope.ts';
+import { openEnvelope, readArrays, seal, VERSION_AT, type Format } from '../../saving/envelope.ts';
 import { completeIndex, type IndexData } from './index-data.ts';
 import { fromVersion1, VERSION_1_ARRAYS } from './version-1.ts';
 

@@ -1,4 +1,4 @@
-import { findNeighbors, type Neighbors } from '../reference/tree/k-nearest.ts';
+import { findNeighbors, type Neighbors } from '../../reference/tree/k-nearest.ts';
 import { partsOf, rowCount, searchPairs, type CloudPair } from './cloud-pairs.ts';
 import { touchPages } from './field-queries.ts';
 

@@ -1,8 +1,8 @@
-import type { Expansion } from '../reference/build/certify.ts';
-import { LIST_CAPACITY, ReferenceSurveyor, type Surveyor } from '../reference/build/surveyor.ts';
-import type { SiteTree } from '../reference/tree/site-tree.ts';
-import * as desk from '../simd/build/desk.ts';
-import type { Kernel, Lists, Workplace } from './exports.ts';
+import type { Expansion } from '../../reference/build/certify.ts';
+import { LIST_CAPACITY, ReferenceSurveyor, type Surveyor } from '../../reference/build/surveyor.ts';
+import type { SiteTree } from '../../reference/tree/site-tree.ts';
+import * as exchange from '../../simd/build/exchange.ts';
+import type { Kernel, Lists, Workplace } from '../exports.ts';
 
 const ENTRIES_PER_HOLDER = 8;
 
@@ -22,7 +22,7 @@ export function surveyorFor(
 
 class SimdSurveyor implements Surveyor {
   lists: Int32Array = new Int32Array(0);
-  private desk: Float64Array = new Float64Array(0);
+  private exchange: Float64Array = new Float64Array(0);
   private readonly kernel: Kernel;
 
   constructor(
@@ -35,15 +35,15 @@ class SimdSurveyor implements Surveyor {
   }
 
   get site(): number {
-    return this.desk[desk.DESK_SITE] | 0;
+    return this.exchange[exchange.EXCHANGE_SITE] | 0;
   }
 
   get squared(): number {
-    return this.desk[desk.DESK_SQUARED];
+    return this.exchange[exchange.EXCHANGE_SQUARED];
   }
 
   get count(): number {
-    return this.desk[desk.DESK_COUNT] | 0;
+    return this.exchange[exchange.EXCHANGE_COUNT] | 0;
   }
 
   resume(): void {
@@ -51,25 +51,25 @@ class SimdSurveyor implements Surveyor {
     const { sites, shapes } = surveyorLists(this.tree);
     kernel.useScratch(scratch, sites, shapes);
     // A memory that is not shared empties its views when it grows.
-    if (this.desk.length > 0) return;
-    this.desk = new Float64Array(memory.buffer, scratch, desk.DESK_LENGTH);
+    if (this.exchange.length > 0) return;
+    this.exchange = new Float64Array(memory.buffer, scratch, exchange.EXCHANGE_LENGTH);
     this.lists = new Int32Array(memory.buffer, kernel.listsAt() >>> 0, LIST_CAPACITY);
   }
 
   findNearest(point: Float64Array): void {
-    this.write(desk.DESK_POINT, point);
+    this.write(exchange.EXCHANGE_POINT, point);
     this.kernel.findNearest(this.at);
   }
 
   hasSites(point: Float64Array, bound: number, wanted: number): boolean {
-    this.write(desk.DESK_POINT, point);
+    this.write(exchange.EXCHANGE_POINT, point);
     return wanted <= this.tree.size && this.kernel.hasSites(this.at, bound, wanted) !== 0;
   }
 
   setBox(centre: Float64Array, halfSides: Float64Array, rho: number): void {
-    this.write(desk.DESK_CENTRE, centre);
-    this.write(desk.DESK_HALF_SIDES, halfSides);
-    this.desk[desk.DESK_RHO] = rho;
+    this.write(exchange.EXCHANGE_CENTRE, centre);
+    this.write(exchange.EXCHANGE_HALF_SIDES, halfSides);
+    this.exchange[exchange.EXCHANGE_RHO] = rho;
   }
 
   gather(pivot: number, at: number, limit: number): number {
@@ -89,15 +89,15 @@ class SimdSurveyor implements Surveyor {
   }
 
   certify({ centre, toNearest, unit, alpha, beta }: Expansion, spread: Float64Array): void {
-    this.write(desk.DESK_POINT, centre);
-    this.write(desk.DESK_TO_NEAREST, toNearest);
-    this.write(desk.DESK_SPREAD, spread);
+    this.write(exchange.EXCHANGE_POINT, centre);
+    this.write(exchange.EXCHANGE_TO_NEAREST, toNearest);
+    this.write(exchange.EXCHANGE_SPREAD, spread);
     this.kernel.certify(this.at, unit, alpha, beta);
     for (let entry = 0; entry < spread.length; entry++)
-      spread[entry] = this.desk[desk.DESK_SPREAD + entry];
+      spread[entry] = this.exchange[exchange.EXCHANGE_SPREAD + entry];
   }
 
   private write(at: number, values: Float64Array): void {
-    for (let entry = 0; entry < values.length; entry++) this.desk[at + entry] = values[entry];
+    for (let entry = 0; entry < values.length; entry++) this.exchange[at + entry] = values[entry];
   }
 }

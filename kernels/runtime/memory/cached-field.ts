@@ -1,8 +1,8 @@
-import type { Field } from '../reference/field/field.ts';
-import { ellipsoidStride, RING_SITE, RING_STRIDE } from '../reference/field/layout.ts';
-import { rowCountOf, type SiteTree } from '../reference/tree/site-tree.ts';
-import type { Frame } from './frame.ts';
-import { adoptTree, treeBytes } from './trees.ts';
+import type { Field } from '../../reference/field/field.ts';
+import { ellipsoidStride, RING_SITE, RING_STRIDE } from '../../reference/field/layout.ts';
+import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
+import type { Frame } from '../call-scope.ts';
+import { adoptTree, treeBytes } from './site-trees.ts';
 
 /** A resident index starts with its record, then the box around most of its sites. */
 export const CORE_AT = 128;

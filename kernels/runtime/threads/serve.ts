@@ -1,6 +1,13 @@
 /** A worker's side of the pool. Between jobs it sleeps in its event loop. */
-import { claimTask, countUp, FAILED, TASKS_DONE, type Assignment, type CallJob } from './board.ts';
-import { instantiate, makeCall, type Kernel, type Workplace } from './exports.ts';
+import {
+  claimTask,
+  countUp,
+  FAILED,
+  TASKS_DONE,
+  type Assignment,
+  type CallJob,
+} from './protocol.ts';
+import { instantiate, makeCall, type Kernel, type Workplace } from '../exports.ts';
 
 /** `runTask` does one task of a job that is more than calls of kernels, and returns its result. */
 export function serve<Job extends object>(

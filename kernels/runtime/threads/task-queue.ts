@@ -7,9 +7,9 @@ import {
   NEXT_TASK,
   TASKS_DONE,
   type Assignment,
-} from './board.ts';
-import type { Lists } from './exports.ts';
-import type { Frame } from './frame.ts';
+} from './protocol.ts';
+import type { Lists } from '../exports.ts';
+import type { Frame } from '../call-scope.ts';
 import { workerThreads, type Member } from './pool.ts';
 
 /** A blocked thread cannot hear that a worker was killed, so it gives up on one that is this late. */

@@ -1,5 +1,5 @@
-import { MAX_THREADS, setThreadCount } from '../../kernels/runtime/pool.ts';
-import { checkInteger } from '../arguments/checks.ts';
+import { MAX_THREADS, setThreadCount } from '../kernels/runtime/threads/pool.ts';
+import { checkInteger } from './arguments/checks.ts';
 
 /**
  * Sets how many threads share a large call in Node, the calling one included. The default is one per

@@ -1,6 +1,6 @@
 /** What every saved index has: a magic number, a version, a checksum, a header and then arrays. */
 import CRC32 from 'crc-32';
-import { mismatch } from '../../arguments/checks.ts';
+import { mismatch } from '../arguments/checks.ts';
 
 const MAGIC = {
   DistanceIndex: Uint8Array.of(0x89, 0x51, 0x45, 0x56, 0x44, 0x0d, 0x0a, 0x1a), // \x89QEVD\r\n\x1a

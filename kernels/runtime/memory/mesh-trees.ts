@@ -1,19 +1,19 @@
 /** A mesh's order, its caps, and the tables of both, each made when it is first needed. */
-import { findCaps } from '../reference/mesh/caps.ts';
-import { fillTree, tableLengths, type FaceTree } from '../reference/mesh/face-tree.ts';
-import { writeMoments } from '../reference/mesh/moments.ts';
+import { findCaps } from '../../reference/mesh/caps.ts';
+import { fillTree, tableLengths, type FaceTree } from '../../reference/mesh/face-tree.ts';
+import { writeMoments } from '../../reference/mesh/moments.ts';
 import {
   centersOf,
   orderOf,
   unitOf,
   type FaceList,
   type Surface,
-} from '../reference/mesh/surface.ts';
-import { runToEnd } from '../reference/steps.ts';
-import { arrangeRows, type Arrangement } from '../reference/tree/build-tree.ts';
-import { leafCountFor } from '../reference/tree/site-tree.ts';
-import { forget, NO_LISTS, onEngine, type Frame } from './frame.ts';
-import { growTrees, sowTree, type Rows } from './trees.ts';
+} from '../../reference/mesh/surface.ts';
+import { runToEnd } from '../../reference/steps.ts';
+import { arrangeRows, type Arrangement } from '../../reference/tree/build-tree.ts';
+import { leafCountFor } from '../../reference/tree/site-tree.ts';
+import { forget, NO_LISTS, onEngine, type Frame } from '../call-scope.ts';
+import { growTrees, sowTree, type Rows } from './site-trees.ts';
 
 /** A resident mesh starts with its record, then the box that its queries are sorted around. */
 export const BOUNDS_AT = 64;

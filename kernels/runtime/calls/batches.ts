@@ -1,5 +1,5 @@
 /** What the searches share in cutting a batch into runs and parts. */
-import type { FloatArray } from '../reference/queries.ts';
+import type { FloatArray } from '../../reference/queries.ts';
 
 /** Each part of a backward search sums the gradient of the whole target for itself. */
 export const MAX_PULL_PARTS = 8;

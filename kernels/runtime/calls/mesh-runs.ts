@@ -1,10 +1,10 @@
 /** Takes the queries of many meshes through the heap, sorted and shared out among threads. */
-import type { Surface } from '../reference/mesh/surface.ts';
-import type { FloatArray } from '../reference/queries.ts';
-import type { Call } from './exports.ts';
-import { onEngine, type Frame } from './frame.ts';
-import { BOUNDS_AT, residentTree } from './mesh-trees.ts';
-import { pickRows, type RowsOf } from './runs.ts';
+import type { Surface } from '../../reference/mesh/surface.ts';
+import type { FloatArray } from '../../reference/queries.ts';
+import type { Call } from '../exports.ts';
+import { onEngine, type Frame } from '../call-scope.ts';
+import { BOUNDS_AT, residentTree } from '../memory/mesh-trees.ts';
+import { pickRows, type RowsOf } from './batches.ts';
 
 /** The heap holds about this many queries at a time, and the tables of about this many faces. */
 const GROUP_ROWS = 2 ** 17;

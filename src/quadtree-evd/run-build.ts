@@ -1,9 +1,9 @@
 /** The two ways to run a build: to its end at once, or in slices that leave the event loop free. */
-import { Frame } from '../../kernels/runtime/frame.ts';
-import { MAX_THREADS, threadCount } from '../../kernels/runtime/pool.ts';
+import { Frame } from '../../kernels/runtime/call-scope.ts';
+import { MAX_THREADS, threadCount } from '../../kernels/runtime/threads/pool.ts';
 import type { AsyncBuildOptions } from '../arguments/build-options.ts';
 import { checkInteger, mismatch } from '../arguments/checks.ts';
-import { Crew, type Pipeline } from './crew.ts';
+import { Crew, type Pipeline } from './job-runner.ts';
 
 const SLICE_MS = 4;
 

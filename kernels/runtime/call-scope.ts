@@ -1,10 +1,10 @@
 import { makeCall, type Call, type Kernel, type Lists } from './exports.ts';
-import { LINE_BYTES, type Block } from './heap.ts';
-import { Machine, SHARED } from './machine.ts';
+import { LINE_BYTES, type Block } from './memory/heap.ts';
+import { Machine, SHARED } from './engine.ts';
 import { moduleFor } from './module.ts';
-import { threadCount } from './pool.ts';
-import type { Resident } from './residents.ts';
-import { Shift } from './shift.ts';
+import { threadCount } from './threads/pool.ts';
+import type { Resident } from './memory/cache.ts';
+import { Shift } from './threads/task-queue.ts';
 
 /** A call on fewer points than this is over before a worker could help. */
 const MIN_SHARED_POINTS = 2 ** 14;

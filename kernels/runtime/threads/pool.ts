@@ -1,7 +1,7 @@
 /** Node's worker threads. They are looked up at run time, so a browser bundle needs nothing of Node's. */
 import type { Worker } from 'node:worker_threads';
 // eslint-disable-next-line no-restricted-imports -- it is text, and holds the index's build too
-import { WORKER_SOURCE } from '../../src/generated/worker-source.ts';
+import { WORKER_SOURCE } from '../../../src/generated/worker-source.ts';
 
 const DEFAULT_MAX_THREADS = 8;
 export const MAX_THREADS = 256;

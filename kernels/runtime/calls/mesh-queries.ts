@@ -1,18 +1,18 @@
 /** Batches of queries on meshes. A call may bring many meshes, all of one dimension. */
-import type { Evaluation } from '../reference/field/batch.ts';
+import type { Evaluation } from '../../reference/field/batch.ts';
 import {
   evaluateFaces,
   nearestFaces,
   pullVertices,
   type NearestFaces,
-} from '../reference/mesh/batch.ts';
-import { MeshEvaluator, type MeshReading } from '../reference/mesh/evaluate-point.ts';
-import type { Surface } from '../reference/mesh/surface.ts';
-import type { FloatArray } from '../reference/queries.ts';
-import type { Frame } from './frame.ts';
+} from '../../reference/mesh/batch.ts';
+import { MeshEvaluator, type MeshReading } from '../../reference/mesh/evaluate-point.ts';
+import type { Surface } from '../../reference/mesh/surface.ts';
+import type { FloatArray } from '../../reference/queries.ts';
+import type { Frame } from '../call-scope.ts';
 import { searchMeshes, type MeshBatch, type Run } from './mesh-runs.ts';
-import { capsOf, referenceTree, residentTree } from './mesh-trees.ts';
-import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './runs.ts';
+import { capsOf, referenceTree, residentTree } from '../memory/mesh-trees.ts';
+import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './batches.ts';
 
 const PART_LENGTH = 2 ** 9;
 

@@ -1,9 +1,9 @@
 /** What searches between clouds share: a tree for each cloud, in the precision that they need. */
-import { runToEnd } from '../reference/steps.ts';
-import type { SiteTree } from '../reference/tree/site-tree.ts';
-import type { Call } from './exports.ts';
-import { onEngine, type Frame } from './frame.ts';
-import { buildTree, growTrees, sowTree, treeBytes, type Rows } from './trees.ts';
+import { runToEnd } from '../../reference/steps.ts';
+import type { SiteTree } from '../../reference/tree/site-tree.ts';
+import type { Call } from '../exports.ts';
+import { onEngine, type Frame } from '../call-scope.ts';
+import { buildTree, growTrees, sowTree, treeBytes, type Rows } from '../memory/site-trees.ts';
 
 /** Pairs go through the heap in groups of about this many coordinates. */
 const GROUP_COORDINATES = 2 ** 23;

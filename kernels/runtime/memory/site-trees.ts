@@ -1,10 +1,10 @@
 /** Site trees in the heap. */
-import type { FloatArray } from '../reference/queries.ts';
-import type { Steps } from '../reference/steps.ts';
-import { arrangeRows, gatherTree, type Arrangement } from '../reference/tree/build-tree.ts';
-import { rowCountOf, type SiteTree } from '../reference/tree/site-tree.ts';
-import type { Call } from './exports.ts';
-import { NO_LISTS, type Frame } from './frame.ts';
+import type { FloatArray } from '../../reference/queries.ts';
+import type { Steps } from '../../reference/steps.ts';
+import { arrangeRows, gatherTree, type Arrangement } from '../../reference/tree/build-tree.ts';
+import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
+import type { Call } from '../exports.ts';
+import { NO_LISTS, type Frame } from '../call-scope.ts';
 
 const ALL_LEVELS = 32;
 /** Below the top levels, a tree is this many subtrees for threads to share. */

@@ -1,6 +1,6 @@
 /** What the calling thread and its workers both know about a job that they share. */
 import type { MessagePort } from 'node:worker_threads';
-import type { Call, Lists } from './exports.ts';
+import type { Call, Lists } from '../exports.ts';
 
 // A board is these counters, in shared memory.
 export const NEXT_TASK = 0;

@@ -1,7 +1,7 @@
 import { instantiate, type Kernel } from './exports.ts';
-import { Heap, type Block } from './heap.ts';
-import { Pool, workerThreads, type Member } from './pool.ts';
-import { Residents } from './residents.ts';
+import { Heap, type Block } from './memory/heap.ts';
+import { Pool, workerThreads, type Member } from './threads/pool.ts';
+import { Residents } from './memory/cache.ts';
 
 /** Workers end when they have had no job for this long. So does a large memory, which cannot shrink. */
 export const IDLE_MS = 5000;

@@ -1,9 +1,9 @@
 import type { Workplace } from '../../kernels/runtime/exports.ts';
-import { surveyorLists } from '../../kernels/runtime/surveyor.ts';
-import type { Frame } from '../../kernels/runtime/frame.ts';
-import { Shift } from '../../kernels/runtime/shift.ts';
-import { runJob, type Batch, type JobResult } from '../quadtree-evd/jobs.ts';
-import { inSharedMemory } from './shared-memory.ts';
+import { surveyorLists } from '../../kernels/runtime/calls/surveyor.ts';
+import type { Frame } from '../../kernels/runtime/call-scope.ts';
+import { Shift } from '../../kernels/runtime/threads/task-queue.ts';
+import { runJob, type Batch, type JobResult } from './jobs.ts';
+import { inSharedMemory } from '../../kernels/runtime/threads/shared-memory.ts';
 
 /**
  * A build yields wherever it can pause: with the fraction done if it knows it, or with a shift whose

@@ -1,17 +1,17 @@
 /** The tie blend towards clouds that may move. */
-import type { FloatArray } from '../reference/queries.ts';
-import { rhoOf } from '../reference/ties/tie-blend.ts';
-import { MovingTarget } from '../reference/tree/moving-target.ts';
+import type { FloatArray } from '../../reference/queries.ts';
+import { rhoOf } from '../../reference/ties/tie-blend.ts';
+import { MovingTarget } from '../../reference/tree/moving-target.ts';
 import {
   SLOPE_BYTES,
   SLOPE_QUERY,
   SLOPE_SITE,
   SLOPE_VALUE,
   SOLVED_LENGTH,
-} from '../simd/tree/slope-layout.ts';
+} from '../../simd/tree/slope-layout.ts';
 import { partsOf, rowCount, searchPairs, type CloudPair } from './cloud-pairs.ts';
-import type { Frame } from './frame.ts';
-import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './runs.ts';
+import type { Frame } from '../call-scope.ts';
+import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './batches.ts';
 
 /** Up to this many ties a query, on average, their slopes are kept for the backward pass. */
 const SLOPES_PER_QUERY = 16;

@@ -5,14 +5,14 @@ import {
   type Evaluation,
   type Reading,
   type Witnesses,
-} from '../reference/field/batch.ts';
-import type { Field } from '../reference/field/field.ts';
-import type { FloatArray } from '../reference/queries.ts';
-import { LEAF_SIZE } from '../reference/tree/site-tree.ts';
-import type { Call } from './exports.ts';
-import { onEngine, type Frame } from './frame.ts';
-import { CORE_AT, residentField } from './resident-field.ts';
-import { pickRows } from './runs.ts';
+} from '../../reference/field/batch.ts';
+import type { Field } from '../../reference/field/field.ts';
+import type { FloatArray } from '../../reference/queries.ts';
+import { LEAF_SIZE } from '../../reference/tree/site-tree.ts';
+import type { Call } from '../exports.ts';
+import { onEngine, type Frame } from '../call-scope.ts';
+import { CORE_AT, residentField } from '../memory/cached-field.ts';
+import { pickRows } from './batches.ts';
 
 /** A batch goes through the heap in runs of at most this many rows, and this many bytes. */
 const RUN_LENGTH = 2 ** 17;

@@ -1,4 +1,4 @@
-import { copyInSteps, type Steps } from '../../kernels/reference/steps.ts';
+import { copyInSteps, type Steps } from '../../reference/steps.ts';
 
 /** A message copies a smaller array for less than it costs to share it. */
 const MIN_SHARED_BYTES = 2 ** 12;
