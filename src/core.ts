@@ -22,6 +22,10 @@ export {
   type NearestNeighborsOptions,
 } from './ops/nearest-neighbors.ts';
 export { gatherRows } from './ops/gather-rows.ts';
+export { sampleFarthest, type SampleFarthestOptions } from './ops/sample-farthest.ts';
+export { edgeLengthLoss, type EdgeLengthLossOptions } from './ops/edge-length-loss.ts';
+export { laplacianLoss, type LaplacianLossOptions } from './ops/laplacian-loss.ts';
+export { faceNormalLoss } from './ops/face-normal-loss.ts';
 export {
   sampleSurface,
   type SampleSurfaceOptions,

@@ -1,5 +1,6 @@
 /** The losses as n × m matrices in plain tf ops, differentiated by TensorFlow.js itself. */
 import * as tf from '@tensorflow/tfjs';
+import { rowsOf } from '../support/random.ts';
 
 export function squaredMatrix(x, y) {
   return tf.sum(tf.square(tf.sub(tf.expandDims(x, 1), tf.expandDims(y, 0))), -1);
@@ -101,7 +102,6 @@ export function denseNeighbors(x, y, k) {
 }
 
 export function denseNormalConsistency(x, xNormals, y, yNormals, options) {
-  const unit = (normals) => tf.div(normals, tf.sqrt(tf.sum(tf.square(normals), 1, true)));
   const oneWay = ([from, fromNormals], [to, toNormals]) => {
     const matched = tf.matMul(selectors(from, to, 1).picks, unit(toNormals));
     const cosines = tf.sum(tf.mul(unit(fromNormals), matched), 1);
@@ -113,4 +113,19 @@ export function denseNormalConsistency(x, xNormals, y, yNormals, options) {
     return [oneWay(a, b), oneWay(b, a)];
   };
   return reduce(x.shape[0], termsOf, { batchReduction: 'none', ...options });
+}
+
+/** The rows of a matrix, as a product with rows of 0 and 1. */
+export const pick = (matrix, rows) =>
+  tf.matMul(
+    rowsOf(rows.length, matrix.shape[0], (at, row) => +(rows[at] === row)),
+    matrix,
+  );
+
+export const unit = (rows) => tf.div(rows, tf.sqrt(tf.sum(tf.square(rows), 1, true)));
+
+export function cross(...factors) {
+  const [u, v] = factors.map((rows) => tf.unstack(rows, 1));
+  const minor = (i, j) => tf.sub(tf.mul(u[i], v[j]), tf.mul(u[j], v[i]));
+  return tf.stack([minor(1, 2), minor(2, 0), minor(0, 1)], 1);
 }

@@ -4,23 +4,12 @@ import { gatherRows, nearestNeighbors, sampleSurface } from '../../src/index.ts'
 import { rowsOf } from '../support/random.ts';
 import { eachItem, fullBatch, ITEMS, raggedBatch, X_ROWS } from './batches.ts';
 import { assert, assertClose, assertMatches } from './compare.ts';
-import { itemOf } from './dense.ts';
-
-/** The rows of a matrix, as a product with rows of 0 and 1. */
-const pick = (matrix, rows) =>
-  tf.matMul(
-    rowsOf(rows.length, matrix.shape[0], (at, row) => +(rows[at] === row)),
-    matrix,
-  );
-
-const unit = (rows) => tf.div(rows, tf.sqrt(tf.sum(tf.square(rows), 1, true)));
+import { cross, itemOf, pick, unit } from './dense.ts';
 
 function denseNormals([a, b, c]) {
-  const u = tf.unstack(tf.sub(b, a), 1);
-  if (!c) return unit(tf.stack([u[1], tf.neg(u[0])], 1));
-  const v = tf.unstack(tf.sub(c, a), 1);
-  const minor = (i, j) => tf.sub(tf.mul(u[i], v[j]), tf.mul(u[j], v[i]));
-  return unit(tf.stack([minor(1, 2), minor(2, 0), minor(0, 1)], 1));
+  if (c) return unit(cross(tf.sub(b, a), tf.sub(c, a)));
+  const [x, y] = tf.unstack(tf.sub(b, a), 1);
+  return unit(tf.stack([y, tf.neg(x)], 1));
 }
 
 /** The weights of a face's corners that give `point`, by least squares along its edges. */

@@ -5,6 +5,7 @@ import {
   chamferLoss,
   DistanceIndex,
   distanceLoss,
+  faceNormalLoss,
   fScore,
   gatherRows,
   hausdorffDistance,
@@ -26,7 +27,9 @@ import {
   denseNormalConsistency,
   itemOf,
 } from './dense.ts';
+import { GROUPING_CASES } from './grouping-cases.ts';
 import { MESH_CASES } from './mesh-cases.ts';
+import { REGULARIZER_CASES } from './regularizer-cases.ts';
 import { ROBUST_CASES } from './robust-cases.ts';
 
 /** The first-order Taylor expansion of the index's field at `x`: its value and gradient there. */
@@ -39,6 +42,8 @@ function tangentOf(index, x, options) {
 export const CASES = {
   ...ROBUST_CASES,
   ...MESH_CASES,
+  ...REGULARIZER_CASES,
+  ...GROUPING_CASES,
 
   async 'smoothDistance to an index vs evaluate'() {
     const [x, y] = fullBatch(1, 3);
@@ -344,6 +349,7 @@ export const CASES = {
       (x) => pointDistances(x, y).yToX,
       (x) => gatherRows(x, [3, 3, -1]),
       (x) => sampleSurface({ vertices: x, faces: [0, 1, 2] }, 4).normals,
+      (x) => faceNormalLoss({ vertices: x, faces: [0, 1, 2, 1, 0, 3] }),
     ];
     const counts = () => [tf.memory().numTensors, tf.memory().numDataBuffers, tf.memory().numBytes];
     const before = counts();

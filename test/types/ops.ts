@@ -3,8 +3,11 @@ import * as tf from '@tensorflow/tfjs';
 import {
   chamferDistance,
   DistanceIndex,
+  edgeLengthLoss,
+  faceNormalLoss,
   gatherRows,
   hausdorffDistance,
+  laplacianLoss,
   normalConsistency,
   normalizePoints,
   pointDistances,
@@ -28,6 +31,11 @@ optimizer.minimize(() => normalConsistency(cloud, x, index, cloud));
 optimizer.minimize(() => smoothDistance(cloud, index, { bound: 'lower' }).mean());
 optimizer.minimize(() => pointDistances(x, index).xToY.mean());
 optimizer.minimize(() => gatherRows(x, Int32Array.of(0)).sum());
+optimizer.minimize(() => edgeLengthLoss({ vertices: x, segments: [0, 1] }, { target: 1 }));
+optimizer.minimize(() => {
+  const mesh = { vertices: batch, faces: [[0, 1, 2]] };
+  return laplacianLoss(mesh, { method: 'cot' }).add(faceNormalLoss(mesh).mul(0.1));
+});
 const loss = () => chamferDistance(x, index);
 optimizer.minimize(loss);
 optimizer.minimize(() => tf.tidy(loss));

@@ -219,7 +219,8 @@ function checkNotEmpty({ shape, lengths }: HostArray, name: string): void {
   throw new RangeError(mismatch(`the number of points in ${name}`, 'at least 1', 0));
 }
 
-function splitItems(
+/** The points of each item, without the padding that `lengths` or the array itself marks. */
+export function splitItems(
   { values, shape, lengths: ownLengths }: HostArray,
   count: number,
   shared: boolean,
