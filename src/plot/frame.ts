@@ -1,14 +1,10 @@
 /** Everything around the field: the title, the axes, the legend and the notes. */
 import type { Legend } from './draw-field.ts';
-import { formatNumber, formatTo, roundSteps } from './numbers.ts';
-import { element, escapeText, INK } from './svg.ts';
+import { formatTo, roundSteps } from './numbers.ts';
+import { element, INK } from './svg.ts';
+import { fitted, FONT_SIZE, labels, LINE_HEIGHT, onPaper, text, TITLE_SIZE } from './text.ts';
 import type { Pixel, View } from './view.ts';
 
-const FONT_SIZE = 11;
-const TITLE_SIZE = 16;
-/** A generous width for one character, as a share of the font size. */
-const CHARACTER_WIDTH = 0.6;
-const LINE_HEIGHT = 16;
 const SIDE_MARGIN = 44;
 const TICK_LENGTH = 4;
 const TICK_SPACING = 90;
@@ -46,16 +42,7 @@ export function drawFrame(
   ];
   if (title) parts.push(text(title, width / 2, -15, fitted(title, TITLE_SIZE, size)));
 
-  const style = {
-    transform: `translate(${SIDE_MARGIN} ${top})`,
-    fill: INK,
-    'font-family': 'Helvetica, Arial, sans-serif',
-    'font-size': FONT_SIZE,
-    'text-anchor': 'middle',
-  };
-  // The labels are dark, so they bring their own paper to a dark page.
-  const paper = element('rect', { width: size[0], height: size[1], rx: 6, fill: '#fff' });
-  return { markup: paper + element('g', style, parts), size };
+  return { markup: onPaper(size, [SIDE_MARGIN, top], parts), size };
 }
 
 /** Such as "slice at z = 0.25". */
@@ -101,20 +88,4 @@ function drawLegend({ levels, colours }: Legend, width: number, y: number): stri
     ),
     ...labels(ticks, y + LEGEND_HEIGHT + 14),
   ]);
-}
-
-/** Labels for evenly spaced ticks, skipping as many as it takes to keep them apart. */
-function labels(ticks: { value: number; x: number }[], y: number): string[] {
-  const names = ticks.map(({ value }) => formatNumber(value));
-  const room = (Math.max(...names.map((name) => name.length)) + 2) * CHARACTER_WIDTH * FONT_SIZE;
-  const stride = ticks.length > 1 ? Math.ceil(room / (ticks[1].x - ticks[0].x)) : 1;
-  return ticks.flatMap(({ x }, at) => (at % stride === 0 ? [text(names[at], x, y)] : []));
-}
-
-function fitted(line: string, fontSize: number, [width]: Pixel): { 'font-size': number } {
-  return { 'font-size': Math.min(fontSize, width / (CHARACTER_WIDTH * line.length)) };
-}
-
-function text(line: string, x: number, y: number, style = {}): string {
-  return element('text', { x, y, ...style }, [escapeText(line)]);
 }

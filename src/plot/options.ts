@@ -66,7 +66,7 @@ export type PlotSettings = PlotOptions & Required<Omit<PlotOptions, (typeof FITT
 
 const MIN_PIXELS = 100;
 const MAX_PIXELS = 4000;
-const MAX_TITLE_LENGTH = 200;
+const MAX_TEXT_LENGTH = 200;
 /** Squares of distances must stay within the range of float64. */
 const MAX_MAGNITUDE = 1e120;
 
@@ -81,10 +81,11 @@ export function plotSettings(options: PlotOptions, dimension: number): PlotSetti
   const settings: PlotSettings = { ...DEFAULTS, ...Object.fromEntries(given) };
   const { through, bounds, height } = settings;
 
-  checkTitle(settings.title);
+  checkText('title', settings.title);
   checkAxes(settings.axes, dimension);
   if (through !== undefined) checkCoordinates('through', through, dimension);
-  if (bounds !== undefined) checkList('bounds', bounds, 2).forEach(checkRange);
+  if (bounds !== undefined)
+    checkList('bounds', bounds, 2).forEach((range, side) => checkRange(`bounds[${side}]`, range));
   checkInteger('width', settings.width, MIN_PIXELS, MAX_PIXELS);
   if (height !== undefined) checkInteger('height', height, MIN_PIXELS, MAX_PIXELS);
   checkInteger('resolution', settings.resolution, 8, 1000);
@@ -94,9 +95,9 @@ export function plotSettings(options: PlotOptions, dimension: number): PlotSetti
   return settings;
 }
 
-function checkTitle(title: unknown): void {
-  if (typeof title !== 'string') throw new TypeError(mismatch('title', 'a string', title));
-  checkInteger('title.length', title.length, 0, MAX_TITLE_LENGTH);
+export function checkText(name: string, text: unknown): void {
+  if (typeof text !== 'string') throw new TypeError(mismatch(name, 'a string', text));
+  checkInteger(`${name}.length`, text.length, 0, MAX_TEXT_LENGTH);
 }
 
 function checkAxes(axes: unknown, dimension: number): void {
@@ -106,10 +107,10 @@ function checkAxes(axes: unknown, dimension: number): void {
   if (across === up) throw new RangeError(mismatch('axes[1]', 'different from axes[0]', up));
 }
 
-function checkRange(range: unknown, side: number): void {
-  const [low, high] = checkCoordinates(`bounds[${side}]`, range, 2);
+export function checkRange(name: string, range: unknown): [low: number, high: number] {
+  const [low, high] = checkCoordinates(name, range, 2);
   const least = low + narrowestSpan(low);
-  checkNumber(`bounds[${side}][1]`, high, `at least ${least}`, (x) => x >= least);
+  return [low, checkNumber(`${name}[1]`, high, `at least ${least}`, (x) => x >= least)];
 }
 
 function checkCoordinates(name: string, list: unknown, length: number): number[] {

@@ -6,7 +6,7 @@ import { drawGradients } from './draw-gradients.ts';
 import { describeSlice, drawFrame } from './frame.ts';
 import { plotSettings, type PlotOptions } from './options.ts';
 import { indexToPlot, subjectOf } from './subject.ts';
-import { element, escapeText, type Drawing } from './svg.ts';
+import { element, svgDocument, type Drawing } from './svg.ts';
 import { View } from './view.ts';
 
 /**
@@ -45,15 +45,5 @@ export function plotField(
   const { markup, size } = settings.frame
     ? drawFrame(clipped, view, { title, legend: field.legend, notes })
     : { markup: clipped, size: view.size };
-  const [width, height] = size;
-  const viewBox = `0 0 ${width} ${height}`;
-  return element(
-    'svg',
-    { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox, role: 'img' },
-    [
-      element('title', {}, [escapeText(title || 'Smooth distance field')]),
-      element('desc', {}, [escapeText(notes.join('\n'))]),
-      markup,
-    ],
-  );
+  return svgDocument(size, title || 'Smooth distance field', notes, markup);
 }

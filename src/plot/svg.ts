@@ -29,6 +29,25 @@ export function element(name: string, attributes: Attributes, children: string[]
   return children.length === 0 ? `${start}/>` : `${start}>${children.join('')}</${name}>`;
 }
 
+/** `title` and `notes` are plain text, for readers who cannot see the picture. */
+export function svgDocument(
+  [width, height]: Pixel,
+  title: string,
+  notes: readonly string[],
+  markup: string,
+): string {
+  const viewBox = `0 0 ${width} ${height}`;
+  return element(
+    'svg',
+    { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox, role: 'img' },
+    [
+      element('title', {}, [escapeText(title)]),
+      element('desc', {}, [escapeText(notes.join('\n'))]),
+      markup,
+    ],
+  );
+}
+
 /** Path data for a line through some pixels, in relative steps of a tenth of a pixel. */
 export function polyline(pixels: readonly Pixel[]): string {
   const tenths = pixels.map(([x, y]) => [Math.round(10 * x), Math.round(10 * y)]);

@@ -1,0 +1,57 @@
+/** The colours of a heat map, shared by the pictures and the files. */
+import { interpolateOrRd, interpolateRdBu } from 'd3-scale-chromatic';
+
+export type Rgb = readonly [red: number, green: number, blue: number];
+export type Range = readonly [low: number, high: number];
+
+const NO_VALUE: Rgb = [150, 150, 150];
+const SHADES = 257;
+/** The share of the values that a default range covers, so that a few outliers do not bleach the rest. */
+const COVERED = 0.99;
+const [LEAST_END, GREATEST_END] = [1e-100, 1e100];
+
+/** From 0 upwards, or as far to both sides if any value is negative. */
+export function defaultRange(values: ArrayLike<number>): Range {
+  const finite = new Float64Array(values).filter(Number.isFinite);
+  const isSigned = finite.some((value) => value < 0);
+  const sizes = finite.map(Math.abs).sort();
+  const size = sizes[Math.ceil(COVERED * sizes.length) - 1] || sizes.at(-1) || 1;
+  const end = roundUp(Math.min(GREATEST_END, Math.max(LEAST_END, size)));
+  return [isSigned ? -end : 0, end];
+}
+
+/** To two digits. */
+function roundUp(value: number): number {
+  const [digits, exponent] = value.toExponential(1).split('e').map(Number);
+  const nearest = Number(`${digits}e${exponent}`);
+  return nearest >= value ? nearest : Number(`${(digits + 0.1).toFixed(1)}e${exponent}`);
+}
+
+/**
+ * From pale to red. A range that reaches below 0 diverges instead: blue, pale at 0, and red.
+ * Values beyond the range take the colour of its end, and NaN is grey.
+ */
+export function colorScale([low, high]: Range): (value: number) => Rgb {
+  const colorAt = (share: number): string =>
+    low < 0
+      ? interpolateRdBu(0.5 - (0.45 * (low + share * (high - low))) / Math.max(-low, high))
+      : interpolateOrRd(0.9 * share);
+  const shades = Array.from({ length: SHADES }, (_, shade): Rgb => {
+    const [red, green, blue] = colorAt(shade / (SHADES - 1))
+      .match(/\d+/g)!
+      .map(Number);
+    return [red, green, blue];
+  });
+  return (value) => {
+    const share = Math.min(1, Math.max(0, (value - low) / (high - low)));
+    return Number.isNaN(share) ? NO_VALUE : shades[Math.round(share * (SHADES - 1))];
+  };
+}
+
+/** Red, green and blue from 0 to 255 for each value, end to end. */
+export function colorsOf(values: ArrayLike<number>, range = defaultRange(values)): Uint8Array {
+  const colorOf = colorScale(range);
+  const colors = new Uint8Array(3 * values.length);
+  for (let at = 0; at < values.length; at++) colors.set(colorOf(values[at]), 3 * at);
+  return colors;
+}

@@ -1,0 +1,110 @@
+import { flattenMesh, isMesh, type FlatFaces, type Mesh } from '../arguments/mesh.ts';
+import {
+  checkFinite,
+  flattenCloud,
+  MAX_MAGNITUDE,
+  type FlatPoints,
+  type Points,
+} from '../arguments/points.ts';
+import { colorScale, type Rgb } from '../color-scale.ts';
+import { MeshIndex, surfaceOf } from '../mesh/mesh-index.ts';
+import { DistanceIndex } from '../quadtree-evd/distance-index.ts';
+import { formatCount } from './numbers.ts';
+import { frameCloud, frameMesh } from './shape/framing.ts';
+import { describeValues, drawLegend, LEGEND_HEIGHT, LEGEND_WIDTH } from './shape/legend.ts';
+import { checkShapeOptions, heatOf, type Heat, type PlotShapeOptions } from './shape/options.ts';
+import { paintSegments, paintTriangles } from './shape/paint-mesh.ts';
+import { paintPoints } from './shape/paint-points.ts';
+import { pngAddress } from './shape/png.ts';
+import { project } from './shape/project.ts';
+import { HEIGHT, Raster, WIDTH } from './shape/raster.ts';
+import { element, svgDocument } from './svg.ts';
+import { fitted, FONT_SIZE, LINE_HEIGHT, onPaper, text, TITLE_SIZE } from './text.ts';
+import type { Pixel } from './view.ts';
+
+type Shape = Points | Mesh | DistanceIndex | MeshIndex;
+
+const IMAGE = { width: WIDTH / 3, height: HEIGHT / 3 };
+const CAPTION_SIZE = 13;
+const PLAIN: Rgb = [184, 204, 230];
+
+/**
+ * Draws points or a mesh as a shaded view in an SVG document, which stays under 2 MB. With `values`
+ * it is a heat map, with a legend and a histogram.
+ *
+ * ```js
+ * const { points, distances } = compareShapes(result, reference).fromResult;
+ * const svg = plotShape(points, { values: distances, title: 'Distance to the reference' });
+ * ```
+ */
+export function plotShape(shape: Shape, options: PlotShapeOptions = {}): string {
+  checkShapeOptions(options);
+  const { points, faces } = flatten(shape);
+  const count = points.data.length / points.dimension;
+  const heat = heatOf(options, count);
+
+  const { box, strays } = faces ? frameMesh(points, faces.corners) : frameCloud(points);
+  const image = render(project(points, box, options.view), faces, heat);
+
+  const { title = '', caption = describeShape(count, faces), label = '' } = options;
+  const notes = [
+    heat && label,
+    heat && describeValues(heat.values),
+    strays > 0 && `The view is not widened for ${countOf(strays, 'far point')}.`,
+    points.dimension > 3 && `Only the first 3 of ${points.dimension} coordinates are drawn.`,
+  ].filter((note): note is string => Boolean(note));
+
+  const imageTop = 12 + (title ? 22 : 0) + (caption ? 16 : 0);
+  const legendTop = imageTop + IMAGE.height;
+  const notesTop = legendTop + (heat ? LEGEND_HEIGHT : 0);
+  const size: Pixel = [IMAGE.width, notesTop + LINE_HEIGHT * notes.length + 10];
+  const line = (words: string, y: number, fontSize: number, style = {}): string =>
+    words && text(words, IMAGE.width / 2, y, { ...fitted(words, fontSize, size), ...style });
+  const transform = `translate(${(IMAGE.width - LEGEND_WIDTH) / 2} ${legendTop})`;
+  const parts = [
+    element('image', { y: imageTop, ...IMAGE, href: image }),
+    line(title, 26, TITLE_SIZE, { 'font-weight': 'bold' }),
+    line(caption, imageTop - 4, CAPTION_SIZE),
+    heat ? element('g', { transform }, [drawLegend(heat)]) : '',
+    ...notes.map((note, at) => line(note, notesTop + LINE_HEIGHT * (at + 1) - 3, FONT_SIZE)),
+  ];
+  return svgDocument(size, title || 'A shape', [caption, ...notes], onPaper(size, [0, 0], parts));
+}
+
+function flatten(shape: Shape): { points: FlatPoints; faces?: FlatFaces } {
+  if (shape instanceof DistanceIndex) return { points: shape.sites() };
+  if (shape instanceof MeshIndex) {
+    const surface = surfaceOf(shape);
+    return {
+      points: { data: surface.vertices, dimension: surface.dimension },
+      faces: surface as FlatFaces,
+    };
+  }
+  if (isMesh(shape)) {
+    const { vertices, ...faces } = flattenMesh(shape, 'shape');
+    return { points: vertices, faces };
+  }
+  const points = flattenCloud(shape, 'shape');
+  if (points.data.length === 0)
+    throw new RangeError('shape must hold at least one point, but found it empty');
+  checkFinite(points, 'shape', MAX_MAGNITUDE);
+  return { points };
+}
+
+function render(seen: Float64Array, faces?: FlatFaces, heat?: Heat): string {
+  const raster = new Raster();
+  if (!faces) paintPoints(raster, seen, heat?.values);
+  else if (faces.cornersPerFace === 2) paintSegments(raster, seen, faces.corners, heat?.values);
+  else paintTriangles(raster, seen, faces.corners, heat?.values);
+  return pngAddress(raster.pixels(heat ? colorScale(heat.range) : () => PLAIN), WIDTH / 2);
+}
+
+function describeShape(count: number, faces?: FlatFaces): string {
+  if (!faces) return countOf(count, 'point');
+  const { corners, cornersPerFace } = faces;
+  return countOf(corners.length / cornersPerFace, cornersPerFace === 2 ? 'segment' : 'face');
+}
+
+function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
