@@ -1,30 +1,5 @@
-import type { Cloud, Selection, Vectors } from './types.ts';
-
-const INITIAL_CAPACITY = 1024;
-
-/** A list of numbers that doubles its room as it fills. */
-export class NumberList {
-  data: Float64Array;
-  length = 0;
-
-  constructor(capacity = INITIAL_CAPACITY) {
-    this.data = new Float64Array(capacity);
-  }
-
-  push(value: number): void {
-    if (this.length === this.data.length) {
-      const larger = new Float64Array(Math.max(2 * this.length, INITIAL_CAPACITY));
-      larger.set(this.data);
-      this.data = larger;
-    }
-    this.data[this.length++] = value;
-  }
-
-  toVectors(dimension: number): Vectors {
-    const data = this.length === this.data.length ? this.data : this.data.slice(0, this.length);
-    return { data, dimension };
-  }
-}
+import { INITIAL_CAPACITY, NumberList } from './number-list.ts';
+import type { Cloud, Selection } from './types.ts';
 
 /** Gathers points one number at a time, dropping and noting those that are not finite. */
 export class PointCollector {
@@ -62,9 +37,10 @@ export class PointCollector {
   }
 
   finish(): Cloud {
-    const cloud = { ...this.coordinates.toVectors(this.dimension), droppedRows: this.droppedRows };
-    if (this.columns.length === this.dimension) return cloud;
-    return { ...cloud, normals: this.normals.toVectors(this.dimension) };
+    const { dimension, droppedRows } = this;
+    const cloud = { data: this.coordinates.toArray(), dimension, droppedRows };
+    if (this.columns.length === dimension) return cloud;
+    return { ...cloud, normals: { data: this.normals.toArray(), dimension } };
   }
 
   private endRow(): void {

@@ -3,7 +3,7 @@ import { describeValue } from '../../arguments/checks.ts';
 import { alignNormals, noNormals } from '../columns/normals.ts';
 import { lineError, plural } from '../errors.ts';
 import { DROPPED, numberKeptRows } from '../mesh/faces.ts';
-import { NumberList } from '../point-collector.ts';
+import { NumberList } from '../number-list.ts';
 import { NumberReader } from '../text/numbers.ts';
 import type { Cloud, ReadRequest } from '../types.ts';
 

@@ -1,4 +1,4 @@
-import { NumberList } from '../point-collector.ts';
+import { NumberList } from '../number-list.ts';
 
 const INITIAL_SLOTS = 1024;
 

@@ -1,4 +1,4 @@
-import { NumberList } from '../point-collector.ts';
+import { NumberList } from '../number-list.ts';
 
 /** A file's faces as it gives them: lists of vertex numbers, counted from 0 and not yet checked. */
 export class Polygons {
