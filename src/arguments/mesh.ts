@@ -1,3 +1,5 @@
+import { readAttribute, type AttributePoints } from './attribute.ts';
+import { isGeometry, readGeometry, type GeometryMesh } from './buffer-geometry.ts';
 import { checkInteger, isList, mismatch } from './checks.ts';
 import {
   checkFinite,
@@ -8,13 +10,20 @@ import {
   type TensorPoints,
 } from './points.ts';
 
-/** The vertex numbers of each face, counted from 0: in rows, end to end, or in a tensor of rows. */
-export type Faces = readonly ArrayLike<number>[] | ArrayLike<number> | TensorPoints;
+/**
+ * The vertex numbers of each face, counted from 0: in rows, end to end, in a tensor of rows, or in an
+ * attribute such as three.js's `geometry.index`.
+ */
+export type Faces =
+  readonly ArrayLike<number>[] | ArrayLike<number> | TensorPoints | AttributePoints;
 
 /** Triangles in 3-D, or segments in 2-D or 3-D. */
-export type Mesh<Vertices = Points> =
+export type PlainMesh<Vertices = Points> =
   | { readonly vertices: Vertices; readonly faces: Faces }
   | { readonly vertices: Vertices; readonly segments: Faces };
+
+/** Vertices with their faces or segments, or a three.js `BufferGeometry`. */
+export type Mesh<Vertices = Points> = PlainMesh<Vertices> | GeometryMesh;
 
 export interface FlatFaces {
   /** A fresh copy of the vertex numbers, `cornersPerFace` to a face. There is at least one face. */
@@ -29,19 +38,26 @@ export interface FlatMesh extends FlatFaces {
 
 /** Whether a value is meant as a mesh, well formed or not. */
 export function isMesh(value: unknown): value is Mesh<unknown> {
-  return typeof value === 'object' && value !== null && 'vertices' in value;
+  return typeof value === 'object' && value !== null && ('vertices' in value || isGeometry(value));
 }
 
-export function checkMesh<Vertices>(mesh: Mesh<Vertices>, name: string): Mesh<Vertices> {
-  if (isMesh(mesh)) return mesh;
-  throw new TypeError(mismatch(name, '{ vertices, faces } or { vertices, segments }', mesh));
+/** Any form of mesh, as vertices and faces that are still to be checked. */
+export function checkMesh<Vertices>(
+  mesh: Mesh<Vertices>,
+  name: string,
+): PlainMesh<Vertices | AttributePoints> {
+  if (isMesh(mesh)) return isGeometry(mesh) ? readGeometry(mesh, name) : mesh;
+  const forms = '{ vertices, faces } or { vertices, segments }, or a BufferGeometry';
+  const advice = isMesh(Object(mesh).geometry) ? `; pass ${name}.geometry` : '';
+  throw new TypeError(mismatch(name, forms, mesh) + advice);
 }
 
 export function flattenMesh(mesh: Mesh, name: string): FlatMesh {
-  const vertices = flattenCloud(checkMesh(mesh, name).vertices, `${name}.vertices`);
+  const plain = checkMesh(mesh, name);
+  const vertices = flattenCloud(plain.vertices, `${name}.vertices`);
   const { data, dimension } = vertices;
   checkFinite(vertices, `${name}.vertices`, MAX_MAGNITUDE);
-  return { vertices, ...flattenFaces(mesh, name, data.length / dimension, dimension) };
+  return { vertices, ...flattenFaces(plain, name, data.length / dimension, dimension) };
 }
 
 /** The faces alone, for a caller that reads the vertices itself. */
@@ -51,7 +67,7 @@ export function flattenFaces(
   vertexCount: number,
   dimension: number,
 ): FlatFaces {
-  const { faces, segments } = mesh as { faces?: unknown; segments?: unknown };
+  const { faces, segments } = checkMesh(mesh, name) as { faces?: unknown; segments?: unknown };
   if ((faces === undefined) === (segments === undefined)) {
     const found = faces === undefined ? 'neither' : 'both';
     throw new TypeError(`${name} must have faces or segments, but found ${found}`);
@@ -86,8 +102,17 @@ function listCorners(faces: unknown, name: string, cornersPerFace: number): Arra
     const found = tensor.shape.join(', ');
     throw new RangeError(`${name} must have shape [n, ${cornersPerFace}], but found [${found}]`);
   }
+  if (typeof faces === 'object' && faces !== null && 'itemSize' in faces) {
+    const attribute = faces as AttributePoints;
+    const { itemSize } = attribute;
+    if (itemSize === 1 || itemSize === cornersPerFace)
+      return listCorners(readAttribute(attribute, name), name, cornersPerFace);
+    throw new RangeError(mismatch(`${name}.itemSize`, `1 or ${cornersPerFace}`, itemSize));
+  }
   if (!isList(faces)) {
-    throw new TypeError(mismatch(name, 'an array of rows or a flat array of integers', faces));
+    const advice = faces === null ? '; pass a BufferGeometry that has no index whole' : '';
+    const forms = 'an array of rows or a flat array of integers';
+    throw new TypeError(mismatch(name, forms, faces) + advice);
   }
   if (isList(faces[0])) return joinRows(faces, name, cornersPerFace);
   if (faces.length % cornersPerFace === 0) return faces;

@@ -15,14 +15,15 @@ export interface MeshBatch extends FlatFaces {
 
 export function readMeshBatch(mesh: Mesh<CloudInput>, name: string): MeshBatch {
   const verticesName = `${name}.vertices`;
-  const vertices = readCloud(checkMesh(mesh, name).vertices, verticesName);
+  const plain = checkMesh(mesh, name);
+  const vertices = readCloud(plain.vertices, verticesName);
   const { shape, values, lengths } = vertices;
   const hint = transposeHint(transposeCall(verticesName, shape));
   if ((shape.length !== 2 && shape.length !== 3) || hint) {
     throw shapeMismatch(verticesName, '[n, d] or [B, n, d], in 2-D or 3-D', shape, hint);
   }
   const [count, rows, dimension] = shape.length === 3 ? shape : [1, ...shape];
-  const faces = flattenFaces(mesh, name, rows, dimension);
+  const faces = flattenFaces(plain, name, rows, dimension);
   const items = Array.from({ length: count }, (_, item) => {
     const itemName = shape.length === 3 ? `${verticesName}[${item}]` : verticesName;
     if (lengths && lengths[item] !== rows) {
