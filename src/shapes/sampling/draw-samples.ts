@@ -1,4 +1,4 @@
-import type { MeshBatch } from '../inputs/mesh-input.ts';
+import type { MeshBatch } from '../../ops/inputs/mesh-input.ts';
 import type { FaceFrame } from './face-frame.ts';
 
 /** Places on a batch of meshes, the items end to end. */
