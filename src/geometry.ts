@@ -1,4 +1,4 @@
-/** The index on its own. Nothing here imports TensorFlow.js. */
+/** The indexes, and whole jobs on shapes. Nothing here imports TensorFlow.js. */
 export type { Evaluation, Witnesses } from '../kernels/reference/field/batch.ts';
 export type { AsyncBuildOptions, BuildOptions } from './arguments/build-options.ts';
 export { DistanceIndex } from './quadtree-evd/distance-index.ts';
@@ -16,3 +16,17 @@ export { setThreads } from './set-threads.ts';
 export { normalizePoints, type Normalized } from './clouds/normalize.ts';
 export type { Faces, Mesh } from './arguments/mesh.ts';
 export type { FlatPoints, Points } from './arguments/points.ts';
+
+export type { Shape } from './shapes/shape.ts';
+export {
+  samplePoints,
+  type SampledPoints,
+  type SamplePointsOptions,
+} from './shapes/sample-points.ts';
+export {
+  compareShapes,
+  type CompareOptions,
+  type Comparison,
+  type MeasuredPoints,
+} from './shapes/compare-shapes.ts';
+export type { ThresholdScore } from './shapes/comparison/scores.ts';

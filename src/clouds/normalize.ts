@@ -5,6 +5,7 @@ import {
   type FlatPoints,
   type Points,
 } from '../arguments/points.ts';
+import { boxAround } from './box.ts';
 
 /** A cloud centred and scaled into [−1, 1], with the way there and back. It is a `Points` itself. */
 export interface Normalized extends FlatPoints<Float64Array> {
@@ -36,12 +37,7 @@ export function normalizePoints(points: Points): Normalized {
     throw new RangeError('points must hold at least one point, but found it empty');
   checkFinite(flat, 'points');
 
-  const low = new Float64Array(dimension).fill(Infinity);
-  const high = new Float64Array(dimension).fill(-Infinity);
-  for (let at = 0; at < data.length; at++) {
-    low[at % dimension] = Math.min(low[at % dimension], data[at]);
-    high[at % dimension] = Math.max(high[at % dimension], data[at]);
-  }
+  const { low, high } = boxAround(data, dimension);
   const center = low.map((x, axis) => x / 2 + high[axis] / 2);
   const scale = Math.max(...low.map((x, axis) => high[axis] / 2 - x / 2)) || 1;
 

@@ -1,5 +1,15 @@
-import type { MeshBatch } from '../../ops/inputs/mesh-input.ts';
+import type { FloatArray } from '../../../kernels/reference/queries.ts';
+import { firstAbove } from '../sorted.ts';
 import type { FaceFrame } from './face-frame.ts';
+import { uniformStream } from './random.ts';
+
+/** Meshes that share their faces. */
+export interface SampledMeshes {
+  readonly corners: Int32Array;
+  readonly cornersPerFace: number;
+  /** Where the vertices of each begin, and what an error calls it. */
+  readonly items: readonly { readonly firstRow: number; readonly name: string }[];
+}
 
 /** Places on a batch of meshes, the items end to end. */
 export interface Samples {
@@ -12,7 +22,7 @@ export interface Samples {
 
 /** Independent samples, uniform by area or length, `count` of each item. */
 export function drawSamples(
-  mesh: MeshBatch,
+  mesh: SampledMeshes,
   frame: FaceFrame,
   count: number,
   seed: number,
@@ -25,6 +35,7 @@ export function drawSamples(
   items.forEach(({ firstRow }, item) => {
     const sums = runningSizes(mesh, frame, item);
     for (let sample = item * count; sample < (item + 1) * count; sample++) {
+      // A face of no size repeats a sum, so it is never the first.
       const face = firstAbove(sums, random() * sums[sums.length - 1]);
       const at = sample * cornersPerFace;
       faces[sample] = face;
@@ -42,41 +53,53 @@ export function drawSamples(
   return { faces, corners, weights };
 }
 
+/** Fills `points` with Σ weight·vertex, over the corners of each sample's face. */
+export function interpolate<Out extends FloatArray>(
+  { faces, corners, weights }: Samples,
+  vertices: FloatArray,
+  points: Out,
+): Out {
+  const cornersPerFace = corners.length / faces.length;
+  const dimension = points.length / faces.length;
+  for (let first = 0, to = 0; first < corners.length; first += cornersPerFace) {
+    for (let axis = 0; axis < dimension; axis++) {
+      // Measured from the first corner, which keeps the digits of survey coordinates.
+      const start = vertices[corners[first] * dimension + axis];
+      let step = 0;
+      for (let at = first + 1; at < first + cornersPerFace; at++) {
+        step += weights[at] * (vertices[corners[at] * dimension + axis] - start);
+      }
+      points[to++] = start + step;
+    }
+  }
+  return points;
+}
+
+/** Fills `normals` with the unit normal of each sample's face. */
+export function fillNormals<Out extends FloatArray>(
+  { faces, corners }: Omit<Samples, 'weights'>,
+  frame: FaceFrame,
+  normals: Out,
+): Out {
+  const cornersPerFace = corners.length / faces.length;
+  const dimension = normals.length / faces.length;
+  for (let at = 0, to = 0; at < corners.length; at += cornersPerFace) {
+    const length = frame.load(corners, at);
+    for (let axis = 0; axis < dimension; axis++) normals[to++] = frame.n[axis] / length;
+  }
+  return normals;
+}
+
 /** For each face, the sum of the sizes of the faces up to and including it. */
-function runningSizes(mesh: MeshBatch, frame: FaceFrame, item: number): Float64Array {
-  const { corners, cornersPerFace, vertices } = mesh;
-  const { firstRow } = mesh.items[item];
+function runningSizes(mesh: SampledMeshes, frame: FaceFrame, item: number): Float64Array {
+  const { corners, cornersPerFace } = mesh;
+  const { firstRow, name } = mesh.items[item];
   const sums = new Float64Array(corners.length / cornersPerFace);
   let sum = 0;
   for (let face = 0; face < sums.length; face++) {
     sums[face] = sum += frame.load(corners, face * cornersPerFace, firstRow);
   }
   if (sum > 0) return sums;
-  const name = vertices.shape.length === 3 ? `item ${item} of mesh` : 'mesh';
   const measure = cornersPerFace === 3 ? 'an area' : 'a length';
   throw new RangeError(`${name} must have ${measure} above 0 to be sampled, but found 0`);
-}
-
-/** `value` is below the last sum. A face of no size repeats a sum, so it is never the first. */
-function firstAbove(sums: Float64Array, value: number): number {
-  let [low, high] = [0, sums.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sums[middle] > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-/** Numbers in [0, 1): a counter, hashed with a key so that nearby seeds give unrelated streams. */
-function uniformStream(seed: number): () => number {
-  const key = scramble(scramble(Math.floor(seed / 2 ** 32) + 1) ^ seed);
-  let counter = 0;
-  return () => (scramble(scramble(++counter) ^ key) >>> 0) / 2 ** 32;
-}
-
-function scramble(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x7feb352d);
-  bits = Math.imul(bits ^ (bits >>> 15), 0x846ca68b);
-  return bits ^ (bits >>> 16);
 }
