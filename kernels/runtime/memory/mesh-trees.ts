@@ -1,6 +1,7 @@
 /** A mesh's order, its caps, and the tables of both, each made when it is first needed. */
 import { findCaps } from '../../reference/mesh/caps.ts';
-import { fillTree, tableLengths, type FaceTree } from '../../reference/mesh/face-tree.ts';
+import type { FaceTree } from '../../reference/mesh/face-tree.ts';
+import { fillTree, tableLengths } from '../../reference/mesh/fill-tree.ts';
 import { writeMoments } from '../../reference/mesh/moments.ts';
 import {
   centersOf,
