@@ -1,10 +1,10 @@
+import { Engine, SHARED } from './engine.ts';
 import { makeCall, type Call, type Kernel, type Lists } from './exports.ts';
-import { LINE_BYTES, type Block } from './memory/heap.ts';
-import { Machine, SHARED } from './engine.ts';
+import type { CacheEntry } from './memory/cache.ts';
+import { LINE_BYTES, type Block, type Heap } from './memory/heap.ts';
 import { moduleFor } from './module.ts';
 import { threadCount } from './threads/pool.ts';
-import type { Resident } from './memory/cache.ts';
-import { Shift } from './threads/task-queue.ts';
+import { TaskQueue } from './threads/task-queue.ts';
 
 /** A call on fewer points than this is over before a worker could help. */
 const MIN_SHARED_POINTS = 2 ** 14;
@@ -35,59 +35,65 @@ export function allowSimd(allowed: boolean): void {
 /** Runs a call on the SIMD kernels, or on the reference where there are none. */
 export function onEngine<Result>(
   dimension: number,
-  simd: (frame: Frame) => Result,
+  simd: (scope: CallScope) => Result,
   reference: () => Result,
 ): Result {
   for (let threads = threadCount(); ; threads = 1) {
-    const frame = Frame.open(dimension, threads);
-    if (!frame) return reference();
+    const scope = CallScope.open(dimension, threads);
+    if (!scope) return reference();
     try {
-      return simd(frame);
+      return simd(scope);
     } catch (error) {
       if (!(error instanceof LostWorker)) throw error;
     } finally {
-      frame.close();
+      void scope.close();
     }
   }
 }
 
 /** Frees the copy that the engine may hold of an index's arrays. */
 export function forget(owner: object): void {
-  Machine.running?.residents.remove(owner);
+  Engine.running?.cache.remove(owner);
 }
 
-/** One call's use of the machine: its memory, which is freed when it closes, and its threads. */
-export class Frame {
+/** One call's use of the engine: its memory, which is freed when it closes, and its threads. */
+export class CallScope {
   readonly kernel: Kernel;
+  readonly heap: Heap;
   private readonly blocks: Block[] = [];
-  private readonly residents: Resident[] = [];
+  private readonly entries: CacheEntry[] = [];
   private readonly scratches: Block[] = [];
   /** What is left of the last block for small pieces. */
   private spareBytes = 0;
   private spareEnd = 0;
+  private queue: TaskQueue<unknown> | undefined;
+  /** Set once a job was left unfinished. It resolves when no worker can write to this call's memory. */
+  private workersGone: Promise<void> | undefined;
 
-  static open(dimension: number, threads: number): Frame | undefined {
+  static open(dimension: number, threads: number): CallScope | undefined {
     const module = simdAllowed ? moduleFor(dimension, SHARED) : undefined;
-    const machine = module && Machine.get();
-    return machine && new Frame(machine, module, dimension, SHARED ? threads : 1);
+    const engine = module && Engine.start();
+    return engine && new CallScope(engine, module, dimension, SHARED ? threads : 1);
   }
 
   private constructor(
-    readonly machine: Machine,
-    readonly module: WebAssembly.Module,
+    private readonly engine: Engine,
+    private readonly module: WebAssembly.Module,
     readonly dimension: number,
-    readonly threads: number,
+    public threads: number,
   ) {
-    this.kernel = machine.kernelOf(module);
-    machine.enter();
+    this.kernel = engine.kernelOf(module);
+    this.heap = engine.heap;
   }
 
-  close(): void {
-    // In an abandoned memory a worker may still write to them, and another build may still allocate.
-    if (this.machine === Machine.running)
-      for (const block of this.blocks.reverse()) this.machine.heap.free(block);
-    for (const resident of this.residents) resident.users--;
-    this.machine.leave();
+  /** Frees the call's memory: at once, unless it must wait for workers to end. */
+  close(): Promise<void> | void {
+    const free = (): void => {
+      for (const block of this.blocks.reverse()) this.heap.free(block);
+      for (const entry of this.entries) entry.users--;
+    };
+    this.endJob();
+    return this.workersGone ? this.workersGone.then(free) : free();
   }
 
   /** Returns the address of memory that is not cleared. */
@@ -101,14 +107,14 @@ export class Frame {
 
   /** Copies values into the heap as float64. */
   write(at: number, values: ArrayLike<number>): void {
-    const { floats } = this.machine.heap;
+    const { floats } = this.heap;
     if (values.length > SHORT_LENGTH) floats.set(values, at / 8);
     else for (let from = 0, to = at / 8; from < values.length;) floats[to++] = values[from++];
   }
 
   /** Fills an array from the heap, and returns it. */
   read<T extends Float64Array | Int32Array>(at: number, into: T): T {
-    const whole = into.BYTES_PER_ELEMENT === 8 ? this.machine.heap.floats : this.machine.heap.ints;
+    const whole = into.BYTES_PER_ELEMENT === 8 ? this.heap.floats : this.heap.ints;
     const first = at / into.BYTES_PER_ELEMENT;
     if (into.length > SHORT_LENGTH) into.set(whole.subarray(first, first + into.length));
     else for (let to = 0; to < into.length; to++) into[to] = whole[first + to];
@@ -117,7 +123,7 @@ export class Frame {
 
   /** It lasts only until more memory is taken. */
   view<T extends Numbers>(Type: NumbersType<T>, at: number, length: number): T {
-    return new Type(this.machine.heap.buffer, at >>> 0, length);
+    return new Type(this.heap.buffer, at >>> 0, length);
   }
 
   /** Copies values into memory of their own. */
@@ -128,34 +134,27 @@ export class Frame {
   }
 
   /** The address of something that outlives the call, which is made again if it was evicted. */
-  resident(owner: object, make: (take: (bytes: number) => number) => void): number {
-    const { machine } = this;
-    let resident = machine.residents.find(owner);
-    if (!resident) {
-      let block: Block | undefined;
-      try {
-        make((bytes) => {
-          machine.residents.makeRoom(owner, bytes);
-          return (block = machine.allocate(bytes)).at;
-        });
-      } catch (error) {
-        if (block) machine.heap.free(block);
-        throw error;
-      }
-      resident = machine.residents.add(owner, block!);
-    }
-    resident.users++;
-    this.residents.push(resident);
-    return resident.block!.at;
+  cached(owner: object, make: (take: (bytes: number) => number) => void): number {
+    const { cache } = this.engine;
+    const entry = cache.entryOf(owner);
+    entry.users++;
+    this.entries.push(entry);
+    if (entry.block) return entry.block.at;
+    // The block is the call's own until it is whole.
+    let block!: Block;
+    make((bytes) => (cache.makeRoom(bytes), (block = this.takeBlock(bytes)).at));
+    this.blocks.splice(this.blocks.lastIndexOf(block), 1);
+    cache.fill(entry, block);
+    return block.at;
   }
 
   /** Scratch for each of some threads. The first is put to use on this one. */
   scratchFor(lists: Lists, threads = 1): number[] {
     const bytes = this.scratchBytes(lists);
     const addresses: number[] = [];
-    for (let seat = 0; seat < threads; seat++) {
-      if (!(this.scratches[seat]?.bytes >= bytes)) this.scratches[seat] = this.takeBlock(bytes);
-      addresses.push(this.scratches[seat].at);
+    for (let thread = 0; thread < threads; thread++) {
+      if (!(this.scratches[thread]?.bytes >= bytes)) this.scratches[thread] = this.takeBlock(bytes);
+      addresses.push(this.scratches[thread].at);
     }
     this.kernel.useScratch(addresses[0], lists.sites, lists.shapes);
     return addresses;
@@ -177,20 +176,36 @@ export class Frame {
       for (const call of calls) makeCall(this.kernel, call);
       return;
     }
-    const shift = new Shift(this, { calls }, calls.length, { threads, lists });
-    let finished = false;
-    try {
-      meanwhile?.();
-      for (const task of shift.ownTasks()) makeCall(this.kernel, calls[task]);
-      finished = shift.wait();
-    } finally {
-      if (!finished) void this.machine.abandon();
-    }
-    if (!finished) throw new LostWorker();
+    const queue = this.startJob({ calls }, calls.length, lists, threads);
+    meanwhile?.();
+    for (const task of queue.ownTasks()) makeCall(this.kernel, calls[task]);
+    if (!queue.wait()) throw new LostWorker();
+    this.endJob();
+  }
+
+  /** Offers a job's tasks to the workers. This thread's own scratch is left in use. */
+  startJob<Result>(job: object, tasks: number, lists: Lists, threads: number): TaskQueue<Result> {
+    const { dimension, module, kernel } = this;
+    const queue = (this.queue = new TaskQueue<Result>(tasks, () =>
+      scratches.reduce((sum, scratch) => sum + kernel.heartbeatsOf(scratch), 0),
+    ));
+    const workers = this.engine.pool.take(Math.min(threads, tasks) - 1);
+    const [, ...scratches] = this.scratchFor(lists, 1 + workers.length);
+    const message = { job, dimension, lists, code: { module, memory: this.heap.memory } };
+    workers.forEach((worker, at) => queue.send(worker, { ...message, scratch: scratches[at] }));
+    return queue;
+  }
+
+  /** After a job that is left unfinished, the workers are ended and the call goes on alone. */
+  endJob(): void {
+    if (!this.queue) return;
+    if (this.queue.close()) [this.workersGone, this.threads] = [this.engine.pool.interrupt(), 1];
+    this.queue = undefined;
+    this.engine.pool.release();
   }
 
   private takeBlock(bytes: number): Block {
-    const block = this.machine.allocate(bytes);
+    const block = this.engine.allocate(bytes);
     this.blocks.push(block);
     return block;
   }

@@ -16,6 +16,8 @@ type Name =
   | 'gather'
   | 'growLevels'
   | 'hasSites'
+  | 'heartbeat'
+  | 'heartbeatsOf'
   | 'layOutRoom'
   | 'layOutTree'
   | 'listsAt'
@@ -47,7 +49,7 @@ export interface Lists {
 }
 
 /** What one thread needs to call kernels by itself. */
-export interface Workplace {
+export interface ThreadContext {
   readonly kernel: Kernel;
   readonly memory: WebAssembly.Memory;
   readonly scratch: number;

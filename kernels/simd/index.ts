@@ -9,7 +9,7 @@ export { orderBytes, sortQueries } from './field/z-order';
 export { evaluateMeshPart, nearestMeshPart } from './mesh/batch';
 export { describeFaceTree } from './mesh/face-tree';
 export { fillFaceTree } from './mesh/fill-tree';
-export { useScratch } from './scratch';
+export { heartbeat, heartbeatsOf, useScratch } from './scratch';
 export { neighborsPart } from './tree/cloud-search';
 export { layOutRoom } from './tree/distinct-rows';
 export { blendPart } from './tree/moving-target';

@@ -22,8 +22,10 @@ export const THRESHOLD_GRADIENT = EXCESS_GRADIENT + VECTOR;
 export const PAIR_VECTOR = THRESHOLD_GRADIENT + VECTOR;
 /** The distances to one block. */
 export const MEASURED = PAIR_VECTOR + 2 * VECTOR;
+/** Counts up while the thread works. */
+const HEARTBEATS = MEASURED + 64;
 /** The stack of a walk. */
-export const PENDING = MEASURED + 64;
+export const PENDING = HEARTBEATS + 64;
 
 // For each query of a packet: the least squared distance so far, the bound on those that still
 // matter, the block of the least, and a list of blocks with its length.
@@ -70,6 +72,16 @@ export function useScratch(at: usize, sites: i32, shapes: i32): usize {
   Scratch.holders = Scratch.ties + TIE_BYTES * 4 * octets;
   Scratch.survivors = Scratch.holders + HOLDER_BYTES * <usize>(shapes + 2);
   return wholeLines(Scratch.survivors + 4 * octets);
+}
+
+/** Tells a thread that waits for this one that it is not lost. Every search and long loop calls it. */
+// @inline
+export function heartbeat(): void {
+  store<i32>(Scratch.at, load<i32>(Scratch.at, HEARTBEATS) + 1, HEARTBEATS);
+}
+
+export function heartbeatsOf(scratch: usize): i32 {
+  return load<i32>(scratch, HEARTBEATS);
 }
 
 // @inline

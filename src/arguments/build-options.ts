@@ -7,7 +7,6 @@ import {
   type FlatPoints,
   type Points,
 } from './points.ts';
-import { defaultBucketSize } from '../quadtree-evd/settings.ts';
 
 export interface BuildOptions {
   /** Distances lie between d and (1 + ε)·d. Above 0 and at most 0.5; the default is 0.05. */
@@ -26,7 +25,9 @@ export interface AsyncBuildOptions extends BuildOptions {
   signal?: AbortSignal;
 }
 
-export interface BuildRequest extends Required<BuildOptions> {
+export interface BuildRequest extends BuildOptions {
+  readonly epsilon: number;
+  readonly maxBytes: number;
   /** A copy, since the caller may change theirs while an asynchronous build runs. */
   readonly sites: FlatPoints<Float64Array>;
 }
@@ -62,7 +63,7 @@ export function buildRequest(
   return {
     sites: { data: copy, dimension },
     epsilon,
-    bucketSize: bucketSize ?? defaultBucketSize(dimension),
+    bucketSize,
     maxBytes: Math.min(maxBytes, MAX_BYTES),
   };
 }

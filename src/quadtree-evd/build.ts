@@ -3,7 +3,7 @@ import type { SiteTree } from '../../kernels/reference/tree/site-tree.ts';
 import { buildTree } from '../../kernels/runtime/memory/site-trees.ts';
 import { MAX_BYTES, type BuildRequest } from '../arguments/build-options.ts';
 import { mismatch } from '../arguments/checks.ts';
-import type { Crew, Pipeline } from './job-runner.ts';
+import type { JobRunner, Pipeline } from './job-runner.ts';
 import { boundingBox } from '../site-tree/core-box.ts';
 import { balance } from './cells/balance.ts';
 import { longestSide, wholeSpace } from './cells/box.ts';
@@ -18,7 +18,13 @@ import { assemble } from './format/assemble.ts';
 import { bytesOf, completeIndex, type IndexData } from './format/index-data.ts';
 import { Ellipsoids, packEllipsoids } from './patches/ellipsoids.ts';
 import { packRings, type Ring } from './patches/rings.ts';
-import { MAX_CELL_DIMENSION, settingsFor, spacingOf, type Settings } from './settings.ts';
+import {
+  defaultBucketSize,
+  MAX_CELL_DIMENSION,
+  settingsFor,
+  spacingOf,
+  type Settings,
+} from './settings.ts';
 
 /** Squares of distances must stay within the range of float64. */
 const MIN_EXTENT = 1e-100;
@@ -34,9 +40,9 @@ interface Sites {
 }
 
 /** Builds the site tree, then the cells and patches over it, then thins those to the budget. */
-export function* buildIndex(request: BuildRequest, crew: Crew): Pipeline<IndexData> {
-  const { epsilon, bucketSize, maxBytes } = request;
-  const { tree, at: treeAt } = yield* buildTree(crew.frame, request.sites);
+export function* buildIndex(request: BuildRequest, runner: JobRunner): Pipeline<IndexData> {
+  const { epsilon, maxBytes, bucketSize = defaultBucketSize(request.sites.dimension) } = request;
+  const { tree, at: treeAt } = yield* buildTree(runner.scope, request.sites);
   const extent = longestSide(boundingBox(tree));
   if (tree.size > 1 && extent < MIN_EXTENT) {
     throw new RangeError(mismatch('the extent of sites', `0 or at least ${MIN_EXTENT}`, extent));
@@ -57,7 +63,7 @@ export function* buildIndex(request: BuildRequest, crew: Crew): Pipeline<IndexDa
           ...singleLeaf(tree, epsilon, far, BUCKET),
           maxTies: settings.maxTies < Infinity ? tree.size : Infinity,
         }
-      : yield* buildCells({ tree, treeAt }, far, settings, crew, 0.05);
+      : yield* buildCells({ tree, treeAt }, far, settings, runner, 0.05);
   // One that is far too large is tried again with ever larger cells.
   for (
     let side = spacingOf(tree, settings.core), progress = 0.5;
@@ -69,7 +75,7 @@ export function* buildIndex(request: BuildRequest, crew: Crew): Pipeline<IndexDa
       { tree, treeAt },
       far,
       settings,
-      crew,
+      runner,
       (progress = (progress + 1) / 2),
     );
   }
@@ -109,7 +115,7 @@ function* buildCells(
   sites: Sites,
   far: readonly Ring[],
   settings: Settings,
-  crew: Crew,
+  runner: JobRunner,
   progress: number,
 ): Pipeline<IndexData | undefined> {
   const { tree } = sites;
@@ -117,7 +123,7 @@ function* buildCells(
   const plan = yield* planRegions(tree, far, settings.epsilon);
   const batch = { ...sites, maxBytes: settings.maxBytes, worthSharing: plan.regions.length > 1 };
   const growJobs = plan.regions.map((boxes) => ({ settings, boxes, rings: plan.rings }));
-  const grown = yield* crew.run<GrownRegion>({ ...batch, jobs: growJobs }, [at(0), at(0.8)]);
+  const grown = yield* runner.run<GrownRegion>({ ...batch, jobs: growJobs }, [at(0), at(0.8)]);
   if (!grown) return undefined;
 
   const rings = [...plan.rings, ...grown.flatMap((region) => region.rings)];
@@ -130,7 +136,10 @@ function* buildCells(
     patches,
     rings,
   }));
-  const regions = yield* crew.run<LinkedRegion>({ ...batch, jobs: linkJobs }, [at(0.8), at(0.95)]);
+  const regions = yield* runner.run<LinkedRegion>({ ...batch, jobs: linkJobs }, [
+    at(0.8),
+    at(0.95),
+  ]);
   if (!regions) return undefined;
 
   const mostTies = Math.max(1, ...grown.map((region) => region.mostTies));

@@ -101,14 +101,16 @@ export class DistanceIndex {
   /** Builds an index over a copy of `sites`. The same input always gives the same index. */
   static build(sites: Points, options: BuildOptions = {}): DistanceIndex {
     const request = buildRequest(sites, options);
-    return new DistanceIndex(runSync(request.sites.dimension, (crew) => buildIndex(request, crew)));
+    return new DistanceIndex(
+      runSync(request.sites.dimension, (runner) => buildIndex(request, runner)),
+    );
   }
 
   /** Gives the same index as `build` without blocking the event loop. */
   static async buildAsync(sites: Points, options: AsyncBuildOptions = {}): Promise<DistanceIndex> {
     const request = buildRequest(sites, options, ASYNC_KEYS);
     return new DistanceIndex(
-      await runAsync(request.sites.dimension, (crew) => buildIndex(request, crew), options),
+      await runAsync(request.sites.dimension, (runner) => buildIndex(request, runner), options),
     );
   }
 

@@ -1,6 +1,6 @@
 import type { Steps } from '../../kernels/reference/steps.ts';
 import type { SiteTree } from '../../kernels/reference/tree/site-tree.ts';
-import type { Workplace } from '../../kernels/runtime/exports.ts';
+import type { ThreadContext } from '../../kernels/runtime/exports.ts';
 import { surveyorFor } from '../../kernels/runtime/calls/surveyor.ts';
 import { growRegion, type GrowJob, type GrownRegion } from './cells/grow-region.ts';
 import { linkRegion, type LinkedRegion, type LinkJob } from './cells/link-region.ts';
@@ -22,12 +22,12 @@ export interface Batch {
 export function* runJob(
   batch: Batch,
   task: number,
-  place: Workplace | undefined,
+  thread: ThreadContext | undefined,
 ): Steps<JobResult | undefined> {
   // A literal has the shape that the loops were compiled for, and a worker's clone may not.
   const { dimension, size, leafCount, coordinates, rows, repeats, boxes } = batch.tree;
   const tree = { dimension, size, leafCount, coordinates, rows, repeats, boxes };
-  const surveyor = surveyorFor(tree, batch.treeAt, place);
+  const surveyor = surveyorFor(tree, batch.treeAt, thread);
   const job = batch.jobs[task];
   return yield* 'boxes' in job ? growRegion(surveyor, job) : linkRegion(surveyor, job);
 }

@@ -1,24 +1,24 @@
 /** The two ways to run a build: to its end at once, or in slices that leave the event loop free. */
-import { Frame } from '../../kernels/runtime/call-scope.ts';
+import { CallScope } from '../../kernels/runtime/call-scope.ts';
 import { MAX_THREADS, threadCount } from '../../kernels/runtime/threads/pool.ts';
 import type { AsyncBuildOptions } from '../arguments/build-options.ts';
 import { checkInteger, mismatch } from '../arguments/checks.ts';
-import { Crew, type Pipeline } from './job-runner.ts';
+import { JobRunner, type Pipeline } from './job-runner.ts';
 
 const SLICE_MS = 4;
 
-type Build<Result> = (crew: Crew) => Pipeline<Result>;
+type Build<Result> = (runner: JobRunner) => Pipeline<Result>;
 
 export function runSync<Result>(dimension: number, build: Build<Result>): Result {
-  const crew = new Crew(Frame.open(dimension, threadCount()));
+  const runner = new JobRunner(CallScope.open(dimension, threadCount()));
   try {
-    const steps = build(crew);
+    const steps = build(runner);
     for (let step = steps.next(); ;) {
       if (step.done) return step.value;
       step = steps.next(typeof step.value === 'object' ? step.value.wait() : undefined);
     }
   } finally {
-    void crew.leave();
+    void runner.scope?.close();
   }
 }
 
@@ -36,9 +36,9 @@ export async function runAsync<Result>(
     signal?.throwIfAborted();
   };
 
-  const crew = new Crew(Frame.open(dimension, Math.max(1, workers)));
+  const runner = new JobRunner(CallScope.open(dimension, Math.max(1, workers)));
   try {
-    const steps = build(crew);
+    const steps = build(runner);
     for (let fraction = 0, sliceEnd = 0; ;) {
       if (performance.now() >= sliceEnd) {
         report(fraction);
@@ -55,7 +55,7 @@ export async function runAsync<Result>(
       else fraction = step.value ?? fraction;
     }
   } finally {
-    await crew.leave();
+    await runner.scope?.close();
   }
 }
 

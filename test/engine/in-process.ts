@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 
 const PRELUDE = `
-  import { DistanceIndex, findAllNeighbors, Machine, setThreads } from './engine.mjs';
+  import { DistanceIndex, findAllNeighbors, Engine, setThreads } from './engine.mjs';
   import threads from 'node:worker_threads';
   const cloud = (size, seed = 1) => ({
     data: Float64Array.from({ length: 2 * size }, (_, at) => Math.sin(seed + at * at)),
     dimension: 2,
   });
-  const heapBytes = () => Machine.running.heap.buffer.byteLength;
+  const heapBytes = () => Engine.running.heap.buffer.byteLength;
   const same = (a, b) => Buffer.compare(Buffer.from(a.buffer), Buffer.from(b.buffer)) === 0;
   const report = (value) => console.log(JSON.stringify(value));
 `;
@@ -22,7 +22,7 @@ export function processRunner() {
   afterAll(() => rmSync(folder, { recursive: true }));
   const contents = `export * from './src/geometry.ts';
     export { findAllNeighbors } from './kernels/runtime/calls/cloud-neighbors.ts';
-    export { Machine } from './kernels/runtime/engine.ts';`;
+    export { Engine } from './kernels/runtime/engine.ts';`;
   const outfile = join(folder, 'engine.mjs');
   buildSync({
     stdin: { contents, resolveDir: '.' },

@@ -38,10 +38,10 @@ test('the heap never hands out a byte twice, and joins what is freed', () => {
 const LIVE_INDEXES = `
   const saved = DistanceIndex.build(cloud(1000)).toBytes();
   const indexes = Array.from({ length: 1000 }, () => DistanceIndex.fromBytes(saved));
-  const { residents } = Machine.running;
-  const { add } = residents;
+  const { cache } = Engine.running;
+  const { fill } = cache;
   let copied = 0;
-  residents.add = (...args) => (copied++, add.apply(residents, args));
+  cache.fill = (...args) => (copied++, fill.apply(cache, args));
   const rounds = [0, 1, 2].map(() => {
     copied = 0;
     const values = new Set(indexes.map((index) => index.evaluate([[0.3, 2]]).distance[0]));
@@ -72,7 +72,7 @@ if (!hasChromium) announceSkip('live indexes in a browser', NO_CHROMIUM);
   const contents = `
     import * as tf from '@tensorflow/tfjs-core';
     import { setWasmPaths } from '@tensorflow/tfjs-backend-wasm';
-    import { Machine } from './kernels/runtime/engine.ts';
+    import { Engine } from './kernels/runtime/engine.ts';
     import { DistanceIndex } from './src/geometry.ts';
     const cloud = (size) => Array.from({ length: size }, (_, at) => [Math.sin(at), Math.sin(at * at)]);
     ${LIVE_INDEXES}
@@ -164,8 +164,8 @@ test('running out of memory is a clear error, after which everything still works
 test('with no WebAssembly at all, the reference does everything', () => {
   const program = `
     const index = await DistanceIndex.buildAsync(cloud(500));
-    report({ distance: index.evaluate(cloud(3, 2)).distance[0], hasMachine: Boolean(Machine.running) });`;
+    report({ distance: index.evaluate(cloud(3, 2)).distance[0], hasEngine: Boolean(Engine.running) });`;
   const [plain, simd] = [run(`delete globalThis.WebAssembly; ${program}`), run(program)];
-  expect([plain.hasMachine, simd.hasMachine]).toEqual([false, true]);
+  expect([plain.hasEngine, simd.hasEngine]).toEqual([false, true]);
   expect(plain.distance / simd.distance).toBeCloseTo(1, 12);
 });

@@ -6,7 +6,7 @@ import {
   nearestNeighbors,
   setThreads,
 } from 'tfjs-smooth-distance/core';
-import { Shift } from '../../kernels/runtime/threads/task-queue.ts';
+import { TaskQueue } from '../../kernels/runtime/threads/task-queue.ts';
 import { uniform } from '../support/site-sets.ts';
 import { processRunner } from './in-process.ts';
 
@@ -41,8 +41,8 @@ describe('three threads give the bits of one', () => {
     setThreads(3);
     // A worker takes part only once it has started, so the call is repeated until one has.
     let byWorkers = 0;
-    const { ownTasks } = Shift.prototype;
-    const spy = jest.spyOn(Shift.prototype, 'ownTasks').mockImplementation(function* () {
+    const { ownTasks } = TaskQueue.prototype;
+    const spy = jest.spyOn(TaskQueue.prototype, 'ownTasks').mockImplementation(function* () {
       let own = 0;
       for (const task of ownTasks.call(this)) yield (own++, task);
       byWorkers += this.taskCount - own;
@@ -85,6 +85,10 @@ const watching = (prefix = '') => `${SAVED}
     build: () => same(DistanceIndex.build(sites).toBytes(), index.toBytes()),
     buildAsync: async () => same((await DistanceIndex.buildAsync(sites)).toBytes(), index.toBytes()),
   };
+  const { pool } = Engine.running;
+  const { interrupt } = pool;
+  let interruptions = 0;
+  pool.interrupt = () => (interruptions++, interrupt.call(pool));
   setThreads(2);
 `;
 
@@ -93,9 +97,8 @@ test('small calls start no worker, and no call waits for one that is starting', 
     DistanceIndex.build(cloud(2048)).evaluate(cloud(4096));
     findAllNeighbors([{ source: cloud(4096), target: cloud(4096) }], 1, false);
     const afterSmall = started.length;
-    const machine = Machine.running;
     const right = CALLS.evaluate() && CALLS.build() && (await CALLS.buildAsync());
-    report({ afterSmall, right, afterLarge: started.length, gaveUp: Machine.running !== machine });`);
+    report({ afterSmall, right, afterLarge: started.length, gaveUp: interruptions > 0 });`);
   expect(found).toEqual({ afterSmall: 0, right: true, afterLarge: 1, gaveUp: false, stderr: '' });
 });
 
@@ -128,8 +131,8 @@ const onTakingTask = (action) => `{
   const { add } = Atomics;
   let taskCount;
   require('worker_threads').parentPort.on('message', (job) => (taskCount = job.taskCount));
-  Atomics.add = (board, counter, step) => {
-    const before = add(board, counter, step);
+  Atomics.add = (counters, counter, step) => {
+    const before = add(counters, counter, step);
     if (counter === 0 && before < taskCount) { ${action} }
     return before;
   };
@@ -153,9 +156,9 @@ test.each([
   ['buildAsync', 'exits', 'process.exit(1);'],
 ])('%s finishes when a worker %s with a task in hand', (call, _, action) => {
   const found = run(`${watching(onTakingTask(action))}
-    const machine = Machine.running;
+    const engine = Engine.running;
     let right = true;
-    while (right && Machine.running === machine) right = await CALLS.${call}();
-    report({ right, later: CALLS.evaluate() });`);
-  expect(found).toEqual({ right: true, later: true, stderr: '' });
+    while (right && interruptions === 0) right = await CALLS.${call}();
+    report({ right, later: CALLS.evaluate(), sameEngine: Engine.running === engine });`);
+  expect(found).toEqual({ right: true, later: true, sameEngine: true, stderr: '' });
 });

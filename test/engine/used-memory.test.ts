@@ -6,7 +6,7 @@ import {
   nearestNeighbors,
   smoothDistance,
 } from 'tfjs-smooth-distance/core';
-import { Frame } from '../../kernels/runtime/call-scope.ts';
+import { CallScope, NO_LISTS } from '../../kernels/runtime/call-scope.ts';
 import { Heap } from '../../kernels/runtime/memory/heap.ts';
 import { onSphere, queriesAround } from '../support/site-sets.ts';
 
@@ -85,11 +85,21 @@ test.each([
   });
 });
 
-test('memory that a lost worker may still write to is not handed to another build', async () => {
-  const [aborted, other] = [Frame.open(2, 1), Frame.open(2, 1)];
-  const theirs = aborted.take(1000);
-  await aborted.machine.abandon();
-  aborted.close();
-  expect(other.take(1000)).not.toBe(theirs);
-  other.close();
+test('memory that a worker may still write to is handed out only once the worker is gone', async () => {
+  const aborted = CallScope.open(2, 2);
+  const theirs = aborted.take(2 ** 26);
+  const taken = () => {
+    const other = CallScope.open(2, 1);
+    const at = other.take(2 ** 26);
+    other.close();
+    return at;
+  };
+  aborted
+    .startJob({ calls: [['heartbeat'], ['heartbeat']] }, 2, NO_LISTS, 2)
+    .ownTasks()
+    .next();
+  const closed = aborted.close();
+  expect(taken()).not.toBe(theirs);
+  await closed;
+  expect(taken()).toBeLessThanOrEqual(theirs);
 });

@@ -9,9 +9,10 @@ import {
   SLOPE_VALUE,
   SOLVED_LENGTH,
 } from '../../simd/tree/slope-layout.ts';
-import { partsOf, rowCount, searchPairs, type CloudPair } from './cloud-pairs.ts';
-import type { Frame } from '../call-scope.ts';
-import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './batches.ts';
+import type { CallScope } from '../call-scope.ts';
+import { rowCount } from '../memory/site-trees.ts';
+import { partsOf, pullPartsOf } from './batches.ts';
+import { PART_LENGTH, searchPairs, type CloudPair } from './cloud-pairs.ts';
 
 /** Up to this many ties a query, on average, their slopes are kept for the backward pass. */
 const SLOPES_PER_QUERY = 16;
@@ -39,68 +40,53 @@ export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Bl
   const slopesPerQuery = options.gradient
     ? Math.min(SLOPES_PER_QUERY, Math.floor(MAX_SLOPES / queryCount))
     : 0;
-  const gradientLength = ({ source }: CloudPair): number =>
-    options.gradient ? source.data.length : 0;
-  return searchPairs<Blended>(pairs, {
-    reference(pair, tree) {
-      const values = new Float64Array(rowCount(pair.source));
-      const gradient = new Float64Array(gradientLength(pair));
+  const resultsFor = ({ source }: CloudPair): Omit<Blended, 'addSiteGradient'> => ({
+    values: new Float64Array(rowCount(source)),
+    gradient: new Float64Array(options.gradient ? source.data.length : 0),
+  });
+  return searchPairs<CloudPair, Blended>(pairs, {
+    reference({ batch: pair }, tree) {
       const { data } = pair.source;
+      const results = resultsFor(pair);
       const blend = new MovingTarget(tree, epsilon, softmin);
-      blend.evaluate(data, values, gradient);
-      return {
-        values,
-        gradient,
-        addSiteGradient: (...args) => blend.addSiteGradient(data, ...args),
-      };
+      blend.evaluate(data, results.values, results.gradient);
+      return { ...results, addSiteGradient: (...args) => blend.addSiteGradient(data, ...args) };
     },
-    plan(frame, pair, queries, sites) {
-      const count = rowCount(pair.source);
-      const values = frame.take(8 * count);
-      const gradient = options.gradient ? frame.take(8 * gradientLength(pair)) : 0;
-      const solved = options.gradient ? frame.take(8 * SOLVED_LENGTH * count) : 0;
-      const parts = partsOf(pair.source);
-      const capacity = Math.ceil((slopesPerQuery * count) / parts.length);
-      const lists = parts.map(() => (capacity > 0 ? frame.take(SLOPE_BYTES * (capacity + 1)) : 0));
-      const shared = [parts.length, rhoOf(epsilon), +softmin, values, gradient, solved];
-      return {
-        calls: parts.map((part) => [
-          'blendPart',
-          queries,
-          sites,
-          part,
-          ...shared,
-          lists[part],
-          capacity,
-        ]),
-        read() {
-          const slopes = readSlopes(frame, lists);
-          const kept = frame.read(
-            solved,
-            new Float64Array(slopes || !solved ? 0 : SOLVED_LENGTH * count),
-          );
-          return {
-            values: frame.read(values, new Float64Array(count)),
-            gradient: frame.read(gradient, new Float64Array(gradientLength(pair))),
-            addSiteGradient: (...args) =>
-              slopes
-                ? addListedPulls(pair, slopes, ...args)
-                : searchAgain(pair, options, kept, ...args),
-          };
-        },
+    plan(plan, { batch: pair, length }, trees) {
+      const { scope } = plan;
+      const results = resultsFor(pair);
+      const outputs = [plan.output(results.values), plan.output(results.gradient)];
+      const solved = options.gradient ? scope.take(8 * SOLVED_LENGTH * length) : 0;
+      const parts = partsOf(length, PART_LENGTH);
+      const capacity = Math.ceil((slopesPerQuery * length) / parts.length);
+      const lists = parts.map(() => (capacity > 0 ? scope.take(SLOPE_BYTES * (capacity + 1)) : 0));
+      const shared = [parts.length, rhoOf(epsilon), +softmin, ...outputs, solved];
+      for (const part of parts)
+        plan.calls.push(['blendPart', ...trees, part, ...shared, lists[part], capacity]);
+      return () => {
+        const slopes = readSlopes(scope, lists);
+        const kept = new Float64Array(slopes || !solved ? 0 : SOLVED_LENGTH * length);
+        scope.read(solved, kept);
+        return {
+          ...results,
+          addSiteGradient: (...args) =>
+            slopes
+              ? addListedPulls(pair, slopes, ...args)
+              : searchAgain(pair, options, kept, ...args),
+        };
       };
     },
   });
 }
 
 /** The parts' lists end to end, unless any is missing or overflowed. */
-function readSlopes(frame: Frame, lists: readonly number[]): Float64Array | undefined {
-  const counts = lists.map((list) => (list === 0 ? -1 : frame.view(Int32Array, list, 1)[0]));
+function readSlopes(scope: CallScope, lists: readonly number[]): Float64Array | undefined {
+  const counts = lists.map((list) => (list === 0 ? -1 : scope.view(Int32Array, list, 1)[0]));
   if (counts.includes(-1)) return undefined;
   const whole = new Int32Array((SLOPE_BYTES / 4) * counts.reduce((sum, count) => sum + count));
   let end = 0;
   lists.forEach((list, part) => {
-    const own = frame.view(Int32Array, list + SLOPE_BYTES, (SLOPE_BYTES / 4) * counts[part]);
+    const own = scope.view(Int32Array, list + SLOPE_BYTES, (SLOPE_BYTES / 4) * counts[part]);
     whole.set(own, end);
     end += own.length;
   });
@@ -135,31 +121,23 @@ function searchAgain(
 ): void {
   const { source, target } = pair;
   const { length } = target.data;
-  const [gradient] = searchPairs<Float64Array>([pair], {
+  const [gradient] = searchPairs<CloudPair, Float64Array>([pair], {
     reference(_, tree) {
       const sum = new Float64Array(length);
       new MovingTarget(tree, epsilon, softmin).addSiteGradient(source.data, scales, sum);
       return sum;
     },
-    plan(frame, _, queries, sites) {
-      const parts = partsOf(
-        source,
-        Math.min(MAX_PULL_PARTS, Math.floor(MAX_PULL_COORDINATES / length)),
-      );
-      const pulls = parts.map(() => frame.take(8 * (length + 16 * target.dimension)));
-      const shared = [
-        parts.length,
-        frame.put(Float64Array, solved),
-        frame.put(Float64Array, scales),
-      ];
-      const sum = frame.take(8 * length);
-      return {
-        calls: parts.map((part) => ['pullPart', queries, sites, part, ...shared, pulls[part]]),
-        read() {
-          frame.view(Float64Array, sum, length).fill(0);
-          for (const own of pulls) frame.kernel.addPulls(sites, own, sum);
-          return frame.read(sum, new Float64Array(length));
-        },
+    plan({ scope, calls }, slice, trees) {
+      const parts = pullPartsOf(slice.length, length);
+      const pulls = parts.map(() => scope.take(8 * (length + 16 * target.dimension)));
+      const inputs = [solved, scales].map((values) => scope.put(Float64Array, values));
+      for (const part of parts)
+        calls.push(['pullPart', ...trees, part, parts.length, ...inputs, pulls[part]]);
+      return () => {
+        const total = new Float64Array(length);
+        const sum = scope.put(Float64Array, total);
+        for (const own of pulls) scope.kernel.addPulls(trees[1], own, sum);
+        return scope.read(sum, total);
       };
     },
   });

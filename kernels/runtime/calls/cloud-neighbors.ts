@@ -1,8 +1,9 @@
 import { findNeighbors, type Neighbors } from '../../reference/tree/k-nearest.ts';
-import { partsOf, rowCount, searchPairs, type CloudPair } from './cloud-pairs.ts';
-import { touchPages } from './field-queries.ts';
+import { rowCount } from '../memory/site-trees.ts';
+import { partsOf } from './batches.ts';
+import { PART_LENGTH, searchPairs, type CloudPair } from './cloud-pairs.ts';
 
-/** The results of one search are at most this many neighbors, unless a single query has more. */
+/** The heap holds at most this many neighbors at a time, unless a single query has more. */
 const MAX_NEIGHBORS = 2 ** 25;
 
 /** The exact `k` nearest rows of each target to each row of its source. */
@@ -11,64 +12,25 @@ export function findAllNeighbors(
   k: number,
   manhattan: boolean,
 ): Neighbors[] {
-  const total = pairs.reduce((sum, { source }) => sum + k * rowCount(source), 0);
-  if (total <= MAX_NEIGHBORS) return searchAtOnce(pairs, k, manhattan);
-  return pairs.map(({ source, target }) => {
-    const { data, dimension } = source;
+  const batches = pairs.map(({ source, target }) => {
     const length = k * rowCount(source);
-    const whole = { k, rows: new Int32Array(length), squared: new Float64Array(length) };
-    const runLength = Math.ceil(MAX_NEIGHBORS / k);
-    for (let first = 0; first < rowCount(source); first += runLength) {
-      const run = {
-        data: data.subarray(first * dimension, (first + runLength) * dimension),
-        dimension,
-      };
-      const [{ rows, squared }] = searchAtOnce([{ source: run, target }], k, manhattan);
-      whole.rows.set(rows, k * first);
-      whole.squared.set(squared, k * first);
-    }
-    return whole;
+    const out = { k, rows: new Int32Array(length), squared: new Float64Array(length) };
+    return { source, target, out };
   });
-}
-
-function searchAtOnce(pairs: readonly CloudPair[], k: number, manhattan: boolean): Neighbors[] {
-  return searchPairs<Neighbors>(pairs, {
-    reference: ({ source }, tree) => findNeighbors(tree, source.data, k, manhattan),
-    plan(frame, { source }, queries, sites) {
-      const length = k * rowCount(source);
-      const rows = frame.take(4 * length);
-      const squared = frame.take(8 * length);
-      const parts = partsOf(source);
-      const fresh = (): Neighbors => ({
-        k,
-        rows: new Int32Array(length),
-        squared: new Float64Array(length),
-      });
-      let found: Neighbors | undefined;
-      return {
-        calls: parts.map((part) => [
-          'neighborsPart',
-          queries,
-          sites,
-          part,
-          parts.length,
-          k,
-          +manhattan,
-          rows,
-          squared,
-        ]),
-        prepare() {
-          found = fresh();
-          touchPages(found.rows);
-          touchPages(found.squared);
-        },
-        read() {
-          found ??= fresh();
-          frame.read(rows, found.rows);
-          frame.read(squared, found.squared);
-          return found;
-        },
-      };
+  searchPairs(batches, {
+    mostRows: Math.ceil(MAX_NEIGHBORS / k),
+    reference({ batch: { out }, source, rowsOf }, tree) {
+      const { rows, squared } = findNeighbors(tree, source.data, k, manhattan);
+      rowsOf(out.rows).set(rows);
+      rowsOf(out.squared).set(squared);
+    },
+    plan(plan, { batch: { out }, length, rowsOf }, trees) {
+      const outputs = [out.rows, out.squared].map(rowsOf).map(plan.output, plan);
+      const parts = partsOf(length, PART_LENGTH);
+      for (const part of parts)
+        plan.calls.push(['neighborsPart', ...trees, part, parts.length, k, +manhattan, ...outputs]);
+      return () => {};
     },
   });
+  return batches.map(({ out }) => out);
 }

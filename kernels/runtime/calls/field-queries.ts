@@ -9,18 +9,18 @@ import {
 import type { Field } from '../../reference/field/field.ts';
 import type { FloatArray } from '../../reference/queries.ts';
 import { LEAF_SIZE } from '../../reference/tree/site-tree.ts';
-import type { Call } from '../exports.ts';
-import { onEngine, type Frame } from '../call-scope.ts';
-import { CORE_AT, residentField } from '../memory/cached-field.ts';
-import { pickRows } from './batches.ts';
+import { onEngine, type CallScope } from '../call-scope.ts';
+import { cachedField, CORE_AT } from '../memory/cached-field.ts';
+import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, type Output } from './batches.ts';
 
-/** A batch goes through the heap in runs of at most this many rows, and this many bytes. */
-const RUN_LENGTH = 2 ** 17;
-const RUN_BYTES = 2 ** 25;
+const MOST_SLICE_BYTES = 2 ** 25;
 const PART_LENGTH = 2 ** 10;
-const PAGE_BYTES = 4096;
 
-type Output = Float64Array | Int32Array;
+interface FieldSearch {
+  /** Adds a call for each part, from its leading arguments. `outputs` are addresses. */
+  plan(plan: Plan, parts: number[][], outputs: number[]): void;
+  reference(queries: FloatArray, outputs: (Output | undefined)[]): void;
+}
 
 /** Fills `out`, skipping an empty gradient. Returns how many queries searched the site tree. */
 export function evaluateField(
@@ -29,94 +29,63 @@ export function evaluateField(
   reading: Reading,
   out: Evaluation,
 ): number {
-  const simd = (frame: Frame): number => {
-    const { softmin, squared, scale } = reading;
-    // Parts that run at the same time each have a counter of their own.
-    const partCount = Math.ceil(Math.min(RUN_LENGTH, out.distance.length) / PART_LENGTH);
-    const tallies = frame.take(4 * partCount);
-    const counts = new Int32Array(partCount);
-    for (let part = 0; part < partCount; part++) frame.machine.heap.ints[tallies / 4 + part] = 0;
-    let parts = 0;
-    const outputs = [out.distance, out.gradient, out.hessian];
-    runBatch(frame, field, queries, outputs, (part, addresses) => [
-      'evaluatePart',
-      ...part,
-      tallies + 4 * (parts++ % partCount),
-      +softmin,
-      +squared,
-      scale,
-      ...addresses,
-    ]);
-    frame.read(tallies, counts);
-    return counts.reduce((sum, count) => sum + count, 0);
-  };
-  const reference = (): number => evaluateBatch(field, queries, reading, out).treeSearches;
-  return onEngine(field.tree.dimension, simd, reference);
+  const { softmin, squared, scale } = reading;
+  const tallies: Int32Array[] = [];
+  searchField(field, queries, [out.distance, out.gradient, out.hessian], {
+    plan(plan, parts, outputs) {
+      tallies.push(new Int32Array(parts.length));
+      const tally = plan.output(tallies.at(-1));
+      const shared = [+softmin, +squared, scale, ...outputs];
+      parts.forEach((part, at) =>
+        plan.calls.push(['evaluatePart', ...part, tally + 4 * at, ...shared]),
+      );
+    },
+    reference(rows, outputs) {
+      const [distance, gradient, hessian] = outputs as Float64Array[];
+      const tally = evaluateBatch(field, rows, reading, { distance, gradient, hessian });
+      tallies.push(Int32Array.of(tally.treeSearches));
+    },
+  });
+  return tallies.reduce((all, tally) => tally.reduce((sum, count) => sum + count, all), 0);
 }
 
 /** With `k` 0 it finds witnesses, and otherwise the `k` nearest. */
 export function nearestInField(field: Field, queries: FloatArray, k: number, out: Witnesses): void {
-  const simd = (frame: Frame): void =>
-    runBatch(frame, field, queries, [out.index, out.distance], (part, addresses) => [
-      'nearestPart',
-      ...part,
-      k,
-      ...addresses,
-    ]);
-  onEngine(field.tree.dimension, simd, () => nearestBatch(field, queries, k, out));
+  searchField(field, queries, [out.index, out.distance], {
+    plan({ calls }, parts, outputs) {
+      for (const part of parts) calls.push(['nearestPart', ...part, k, ...outputs]);
+    },
+    reference: (rows, [index, distance]) =>
+      nearestBatch(field, rows, k, { index, distance } as Witnesses),
+  });
 }
 
-/** Sorts each run, shares it out in parts, and copies back the outputs that are not empty. */
-function runBatch(
-  frame: Frame,
+function searchField(
   field: Field,
   queries: FloatArray,
   outputs: readonly (Output | undefined)[],
-  callFor: (part: readonly number[], addresses: readonly number[]) => Call,
+  search: FieldSearch,
 ): void {
-  const { kernel, dimension } = frame;
-  const count = queries.length / dimension;
-  if (count === 0) return;
-  const resident = residentField(frame, field);
-  const lists = {
-    sites: Math.max(field.tree.size, LEAF_SIZE * field.mostBlocks),
-    shapes: field.mostShapes,
-  };
-  const rowBytes = outputs.reduce(
-    (sum, output) => sum + (output?.byteLength ?? 0) / count,
-    8 * dimension,
+  const { dimension, size } = field.tree;
+  const rows = queries.length / dimension;
+  if (rows === 0) return;
+  const lists = { sites: Math.max(size, LEAF_SIZE * field.mostBlocks), shapes: field.mostShapes };
+  const bytes = outputs.reduce(
+    (sum, output) => sum + (output?.byteLength ?? 0),
+    8 * queries.length,
   );
-  const runLength = Math.ceil(
-    count / Math.ceil(Math.max(count / RUN_LENGTH, (count * rowBytes) / RUN_BYTES)),
-  );
-  const points = frame.take(8 * dimension * runLength);
-  const order = frame.take(kernel.orderBytes(runLength));
-  const addresses = outputs.map((output) =>
-    output?.length ? frame.take((output.byteLength / count) * runLength) : 0,
-  );
-
-  for (let first = 0; first < count; first += runLength) {
-    const length = Math.min(runLength, count - first);
-    const rowsOf = pickRows(first, length, count);
-    const threads = frame.threadsFor(length, lists);
-    frame.write(points, rowsOf(queries));
-    frame.scratchFor(lists);
-    kernel.sortQueries(resident + CORE_AT, points, length, order);
-
-    const calls: Call[] = [];
-    const partLength = threads > 1 ? PART_LENGTH : length;
-    for (let start = 0; start < length; start += partLength)
-      calls.push(
-        callFor([resident, points, order, start, Math.min(length, start + partLength)], addresses),
-      );
-    frame.run(calls, lists, threads, () =>
-      outputs.forEach((output) => output && touchPages(rowsOf(output))),
-    );
-    outputs.forEach((output, at) => output?.length && frame.read(addresses[at], rowsOf(output)));
+  const mostRows = Math.min(MOST_SORTED_ROWS, Math.ceil((MOST_SLICE_BYTES * rows) / bytes));
+  const groups = cutBatches([queries], () => ({ rows, mostRows, trees: [] }));
+  for (const { length, rowsOf } of groups.flat()) {
+    const own = outputs.map((output) => output && rowsOf(output));
+    const simd = (scope: CallScope): void => {
+      const plan = new Plan(scope);
+      const index = cachedField(scope, field);
+      scope.scratchFor(lists);
+      const parts = plan.sort(index, CORE_AT, rowsOf(queries), partsOf(length, PART_LENGTH));
+      search.plan(plan, parts, own.map(plan.output, plan));
+      plan.run(lists, scope.threadsFor(length, lists));
+    };
+    onEngine(dimension, simd, () => search.reference(rowsOf(queries), own));
   }
-}
-
-/** The first touch of fresh memory is slow, and only this thread can do it. */
-export function touchPages(array: Output): void {
-  for (let at = 0; at < array.length; at += PAGE_BYTES / array.BYTES_PER_ELEMENT) array[at] = 0;
 }

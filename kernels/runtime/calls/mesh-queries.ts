@@ -9,12 +9,25 @@ import {
 import { MeshEvaluator, type MeshReading } from '../../reference/mesh/evaluate-point.ts';
 import type { Surface } from '../../reference/mesh/surface.ts';
 import type { FloatArray } from '../../reference/queries.ts';
-import type { Frame } from '../call-scope.ts';
-import { searchMeshes, type MeshBatch, type Run } from './mesh-runs.ts';
-import { capsOf, referenceTree, residentTree } from '../memory/mesh-trees.ts';
-import { MAX_PULL_COORDINATES, MAX_PULL_PARTS } from './batches.ts';
+import { onEngine, type CallScope } from '../call-scope.ts';
+import { BOUNDS_AT, cachedTree, capsOf, referenceTree } from '../memory/mesh-trees.ts';
+import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, pullPartsOf, type Slice } from './batches.ts';
 
 const PART_LENGTH = 2 ** 9;
+const BYTES_PER_FACE = 200;
+/** A search of a mesh takes as long as this many among points, so fewer are worth sharing. */
+const COST_IN_POINTS = 4;
+
+interface MeshBatch {
+  readonly surface: Surface;
+  readonly queries: FloatArray;
+}
+
+interface MeshSearch<Batch> {
+  /** `sort` gives the leading arguments of a call for each part. What it returns is called after the search. */
+  plan(plan: Plan, slice: Slice<Batch>, sort: (parts: number[]) => number[][]): (() => void) | void;
+  reference(slice: Slice<Batch>): void;
+}
 
 export interface MeshQueries extends MeshBatch {
   readonly reading: MeshReading;
@@ -23,35 +36,32 @@ export interface MeshQueries extends MeshBatch {
 /** Fills each `out`, skipping an empty gradient. */
 export function evaluateMeshes(batches: readonly (MeshQueries & { out: Evaluation })[]): void {
   searchMeshes(batches, {
-    reference: (batch, rowsOf) =>
+    reference: ({ batch, rowsOf }) =>
       evaluateFaces(evaluatorFor(batch), rowsOf(batch.queries), {
         distance: rowsOf(batch.out.distance),
         gradient: rowsOf(batch.out.gradient),
       }),
-    plan(frame, batch, run) {
-      const { addresses, read } = outputsOf(frame, run, [batch.out.distance, batch.out.gradient]);
-      const reading = readingOf(frame, batch);
-      const parts = run.parts(Math.ceil(run.length / PART_LENGTH));
-      return {
-        calls: parts.map((part) => ['evaluateMeshPart', ...part, ...reading, ...addresses, 0]),
-        read,
-      };
+    plan(plan, { batch, length, rowsOf }, sort) {
+      const outputs = [batch.out.distance, batch.out.gradient].map(rowsOf).map(plan.output, plan);
+      const reading = readingOf(plan.scope, batch);
+      for (const part of sort(partsOf(length, PART_LENGTH)))
+        plan.calls.push(['evaluateMeshPart', ...part, ...reading, ...outputs, 0]);
     },
   });
 }
 
 export function nearestInMesh(surface: Surface, queries: FloatArray, out: NearestFaces): void {
   searchMeshes([{ surface, queries }], {
-    reference: (_, rowsOf) =>
+    reference: ({ rowsOf }) =>
       nearestFaces(referenceTree(surface), rowsOf(queries), {
         index: rowsOf(out.index),
         distance: rowsOf(out.distance),
         barycentric: rowsOf(out.barycentric),
       }),
-    plan(frame, _, run) {
-      const { addresses, read } = outputsOf(frame, run, [out.index, out.distance, out.barycentric]);
-      const parts = run.parts(Math.ceil(run.length / PART_LENGTH));
-      return { calls: parts.map((part) => ['nearestMeshPart', ...part, ...addresses]), read };
+    plan(plan, { length, rowsOf }, sort) {
+      const outputs = [out.index, out.distance, out.barycentric].map(rowsOf).map(plan.output, plan);
+      for (const part of sort(partsOf(length, PART_LENGTH)))
+        plan.calls.push(['nearestMeshPart', ...part, ...outputs]);
     },
   });
 }
@@ -62,7 +72,7 @@ export function vertexGradient(batch: MeshQueries, scales: FloatArray): Float64A
   const { length } = surface.vertices;
   const sum = new Float64Array(length);
   searchMeshes([batch], {
-    reference: (_, rowsOf) =>
+    reference: ({ rowsOf }) =>
       pullVertices(
         referenceTree(surface),
         evaluatorFor(batch),
@@ -70,27 +80,19 @@ export function vertexGradient(batch: MeshQueries, scales: FloatArray): Float64A
         rowsOf(scales),
         sum,
       ),
-    plan(frame, _, run) {
-      const most = Math.min(MAX_PULL_PARTS, Math.ceil(MAX_PULL_COORDINATES / length));
-      const parts = run.parts(Math.min(most, Math.ceil(run.length / (4 * PART_LENGTH))));
-      const own = frame.put(Float64Array, run.rowsOf(scales));
-      const reading = readingOf(frame, batch);
-      const pulls = parts.map(() => frame.take(8 * length));
-      for (const at of pulls) frame.view(Float64Array, at, length).fill(0);
-      return {
-        calls: parts.map((part, at) => [
-          'evaluateMeshPart',
-          ...part,
-          ...reading,
-          0,
-          pulls[at],
-          own,
-        ]),
-        read() {
-          for (const pull of pulls.map((at) => frame.view(Float64Array, at, length))) {
-            for (let at = 0; at < length; at++) sum[at] += pull[at];
-          }
-        },
+    plan({ scope, calls }, slice, sort) {
+      const own = scope.put(Float64Array, slice.rowsOf(scales));
+      const reading = readingOf(scope, batch);
+      const pulls = sort(pullPartsOf(slice.length, length)).map((part) => {
+        const pull = scope.take(8 * length);
+        scope.view(Float64Array, pull, length).fill(0);
+        calls.push(['evaluateMeshPart', ...part, ...reading, 0, pull, own]);
+        return pull;
+      });
+      return () => {
+        for (const pull of pulls.map((at) => scope.view(Float64Array, at, length))) {
+          for (let at = 0; at < length; at++) sum[at] += pull[at];
+        }
       };
     },
   });
@@ -103,24 +105,39 @@ function evaluatorFor({ surface, reading }: MeshQueries): MeshEvaluator {
 }
 
 /** The arguments of `evaluateMeshPart` that say what is wanted. */
-function readingOf(frame: Frame, { surface, reading }: MeshQueries): number[] {
+function readingOf(scope: CallScope, { surface, reading }: MeshQueries): number[] {
   const { rho, softmin, squared, scale, signed } = reading;
   const caps = signed ? capsOf(surface) : undefined;
-  return [caps ? residentTree(frame, caps) : 0, rho, +softmin, +squared, scale, +signed];
+  return [caps ? cachedTree(scope, caps) : 0, rho, +softmin, +squared, scale, +signed];
 }
 
-/** Room for a run's rows of each output, or 0 for an empty one, and what copies them back. */
-function outputsOf(
-  frame: Frame,
-  run: Run,
-  outputs: readonly (Float64Array | Int32Array)[],
-): { addresses: number[]; read(): void } {
-  const rows = outputs.map((output) => run.rowsOf(output));
-  const addresses = rows.map((own) => (own.length > 0 ? frame.take(own.byteLength) : 0));
-  const read = (): void =>
-    rows.forEach((own, at) => {
-      const Type = own.BYTES_PER_ELEMENT === 8 ? Float64Array : Int32Array;
-      own.set(frame.view<typeof own>(Type, addresses[at], own.length));
-    });
-  return { addresses, read };
+function searchMeshes<Batch extends MeshBatch>(
+  batches: readonly Batch[],
+  search: MeshSearch<Batch>,
+): void {
+  const groups = cutBatches(
+    batches.filter(({ queries }) => queries.length > 0),
+    ({ surface, queries }) => ({
+      rows: queries.length / surface.dimension,
+      mostRows: MOST_SORTED_ROWS,
+      trees: [[surface, BYTES_PER_FACE * surface.order.length]],
+    }),
+  );
+  for (const group of groups) {
+    const sites = group.reduce((most, { batch }) => Math.max(most, batch.surface.order.length), 0);
+    const rows = group.reduce((sum, { length }) => sum + length, 0);
+    const lists = { sites, shapes: 0 };
+    const simd = (scope: CallScope): void => {
+      const plan = new Plan(scope);
+      scope.scratchFor(lists);
+      const finishes = group.map((slice) => {
+        const tree = cachedTree(scope, slice.batch.surface);
+        const queries = slice.rowsOf(slice.batch.queries);
+        return search.plan(plan, slice, (parts) => plan.sort(tree, BOUNDS_AT, queries, parts));
+      });
+      plan.run(lists, scope.threadsFor(COST_IN_POINTS * rows, lists));
+      for (const finish of finishes) finish?.();
+    };
+    onEngine(group[0].batch.surface.dimension, simd, () => group.forEach(search.reference));
+  }
 }

@@ -2,7 +2,7 @@ import type { Expansion } from '../../reference/build/certify.ts';
 import { LIST_CAPACITY, ReferenceSurveyor, type Surveyor } from '../../reference/build/surveyor.ts';
 import type { SiteTree } from '../../reference/tree/site-tree.ts';
 import * as exchange from '../../simd/build/exchange.ts';
-import type { Kernel, Lists, Workplace } from '../exports.ts';
+import type { Kernel, Lists, ThreadContext } from '../exports.ts';
 
 const ENTRIES_PER_HOLDER = 8;
 
@@ -11,13 +11,13 @@ export function surveyorLists(tree: SiteTree): Lists {
   return { sites: tree.size, shapes: LIST_CAPACITY / ENTRIES_PER_HOLDER };
 }
 
-/** `treeAt` is the address of the tree's twin in the workplace's memory. */
+/** `treeAt` is the address of the tree's twin in the thread's memory. */
 export function surveyorFor(
   tree: SiteTree,
   treeAt: number,
-  place: Workplace | undefined,
+  thread: ThreadContext | undefined,
 ): Surveyor {
-  return place ? new SimdSurveyor(tree, treeAt, place) : new ReferenceSurveyor(tree);
+  return thread ? new SimdSurveyor(tree, treeAt, thread) : new ReferenceSurveyor(tree);
 }
 
 class SimdSurveyor implements Surveyor {
@@ -28,9 +28,9 @@ class SimdSurveyor implements Surveyor {
   constructor(
     readonly tree: SiteTree,
     private readonly at: number,
-    private readonly place: Workplace,
+    private readonly thread: ThreadContext,
   ) {
-    this.kernel = place.kernel;
+    this.kernel = thread.kernel;
     this.resume();
   }
 
@@ -47,7 +47,7 @@ class SimdSurveyor implements Surveyor {
   }
 
   resume(): void {
-    const { kernel, memory, scratch } = this.place;
+    const { kernel, memory, scratch } = this.thread;
     const { sites, shapes } = surveyorLists(this.tree);
     kernel.useScratch(scratch, sites, shapes);
     // A memory that is not shared empties its views when it grows.

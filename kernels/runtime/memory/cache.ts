@@ -1,74 +1,81 @@
 import type { Block, Heap } from './heap.ts';
 
-const FIRST_BUDGET = 2 ** 25;
-const MAX_BUDGET = 2 ** 31;
+/** An entry is evicted once this many bytes have come in since it was last used. */
+const FIRST_LIFETIME = 2 ** 25;
+const SWEEP_BYTES = FIRST_LIFETIME / 16;
+/** While the cache is larger than this, no entry has a longer lifetime. */
+const MAX_BYTES = 2 ** 31;
 
-export interface Resident {
-  /** Undefined once it has been evicted. */
+export interface CacheEntry {
+  /** Undefined while it is evicted. */
   block: Block | undefined;
   /** How many calls are using it. */
   users: number;
+  /** Both are measured in bytes that have come in. */
+  usedAt: number;
+  lifetime: number;
 }
 
 /**
  * The copies of indexes in the heap. An index itself lives in ordinary arrays, because no finalizer
- * runs during a synchronous loop. So this is only a cache, which evicts what was used longest ago.
+ * runs during a synchronous loop. So the cache cannot know which are dead, and evicts the unused.
  *
- * Its budget grows only when something evicted is wanted again. Live indexes thus all end up
- * resident, while any number of dropped ones take turns in the same room.
+ * One that is wanted again after that gets a lifetime of twice its absence. Live indexes thus all end up
+ * cached, and make no room for the dead ones, which take turns in `FIRST_LIFETIME` bytes.
  */
-export class Residents {
-  private readonly byOwner = new WeakMap<object, Resident>();
-  /** In order of last use. */
-  private readonly present = new Set<Resident>();
-  private latest: Resident | undefined;
-  private budget = FIRST_BUDGET;
-  private bytes = 0;
+export class Cache {
+  bytes = 0;
+  private readonly byOwner = new WeakMap<object, CacheEntry>();
+  private readonly present = new Set<CacheEntry>();
+  private bytesIn = 0;
+  private sweptAt = 0;
 
   constructor(private readonly heap: Heap) {}
 
-  find(owner: object): Resident | undefined {
-    const resident = this.byOwner.get(owner);
-    if (!resident?.block) return undefined;
-    if (resident !== this.latest) {
-      this.present.delete(resident);
-      this.present.add((this.latest = resident));
+  /** Counts as a use. If the entry has no block, call `makeRoom` and then `fill`. */
+  entryOf(owner: object): CacheEntry {
+    let entry = this.byOwner.get(owner);
+    if (!entry) {
+      entry = { block: undefined, users: 0, usedAt: this.bytesIn, lifetime: FIRST_LIFETIME };
+      this.byOwner.set(owner, entry);
     }
-    return resident;
+    if (!entry.block) entry.lifetime = Math.max(entry.lifetime, 2 * (this.bytesIn - entry.usedAt));
+    entry.usedAt = this.bytesIn;
+    return entry;
   }
 
-  /** Call this before allocating the block of a new resident. */
-  makeRoom(owner: object, bytes: number): void {
-    if (this.byOwner.has(owner)) this.budget = Math.min(MAX_BUDGET, this.budget + bytes);
-    this.shrinkTo(this.budget - bytes);
+  makeRoom(bytes: number): void {
+    this.bytesIn += bytes;
+    if (this.bytesIn - this.sweptAt < SWEEP_BYTES) return;
+    this.sweptAt = this.bytesIn;
+    for (const entry of this.present) {
+      const lifetime = this.bytes + bytes > MAX_BYTES ? FIRST_LIFETIME : entry.lifetime;
+      if (this.bytesIn - entry.usedAt > lifetime) this.evict(entry);
+    }
   }
 
-  add(owner: object, block: Block): Resident {
-    const resident = { block, users: 0 };
-    this.byOwner.set(owner, resident);
-    this.present.add((this.latest = resident));
+  fill(entry: CacheEntry, block: Block): void {
+    entry.block = block;
+    entry.usedAt = this.bytesIn;
+    this.present.add(entry);
     this.bytes += block.bytes;
-    return resident;
   }
 
   remove(owner: object): void {
-    const resident = this.byOwner.get(owner);
+    const entry = this.byOwner.get(owner);
     this.byOwner.delete(owner);
-    if (resident) this.evict(resident);
+    if (entry) this.evict(entry);
   }
 
-  shrinkTo(bytes: number): void {
-    for (const resident of this.present) {
-      if (this.bytes <= bytes) return;
-      this.evict(resident);
-    }
+  clear(): void {
+    for (const entry of this.present) this.evict(entry);
   }
 
-  private evict(resident: Resident): void {
-    if (!resident.block || resident.users > 0) return;
-    this.heap.free(resident.block);
-    this.bytes -= resident.block.bytes;
-    this.present.delete(resident);
-    resident.block = undefined;
+  private evict(entry: CacheEntry): void {
+    if (!entry.block || entry.users > 0) return;
+    this.heap.free(entry.block);
+    this.bytes -= entry.block.bytes;
+    this.present.delete(entry);
+    entry.block = undefined;
   }
 }

@@ -1,15 +1,15 @@
 import type { Field } from '../../reference/field/field.ts';
 import { ellipsoidStride, RING_SITE, RING_STRIDE } from '../../reference/field/layout.ts';
 import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
-import type { Frame } from '../call-scope.ts';
+import type { CallScope } from '../call-scope.ts';
 import { adoptTree, treeBytes } from './site-trees.ts';
 
-/** A resident index starts with its record, then the box around most of its sites. */
+/** A cached index starts with its record, then the box around most of its sites. */
 export const CORE_AT = 128;
 
 /** The address of an index's copy in the heap. */
-export function residentField(frame: Frame, field: Field): number {
-  return frame.resident(field, (take) => {
+export function cachedField(scope: CallScope, field: Field): number {
+  return scope.cached(field, (take) => {
     const { tree, grid, patches, rings } = field;
     const stride = ellipsoidStride(tree.dimension);
     // In the order of the kernels' `Field`.
@@ -35,18 +35,18 @@ export function residentField(frame: Frame, field: Field): number {
       return start;
     });
     offsets.push(end);
-    end += 64 * Math.ceil(frame.kernel.blockBoxBytes(field.mostBlocks && tree.leafCount) / 64);
-    const at = take(end + treeBytes(frame, rowCountOf(tree), true));
+    end += 64 * Math.ceil(scope.kernel.blockBoxBytes(field.mostBlocks && tree.leafCount) / 64);
+    const at = take(end + treeBytes(scope, rowCountOf(tree), true));
     arrays.forEach((array, place) => {
       const Type = array.BYTES_PER_ELEMENT === 8 ? Float64Array : Int32Array;
-      frame.view<typeof array>(Type, at + offsets[place], array.length).set(array);
+      scope.view<typeof array>(Type, at + offsets[place], array.length).set(array);
     });
-    adoptTree(frame, tree, at + end);
-    const addresses = frame.put(
+    adoptTree(scope, tree, at + end);
+    const addresses = scope.put(
       Int32Array,
       offsets.map((offset) => at + offset),
     );
-    frame.kernel.describeField(
+    scope.kernel.describeField(
       at,
       field.rho,
       grid.scale,
@@ -55,7 +55,7 @@ export function residentField(frame: Frame, field: Field): number {
       field.root,
       addresses,
     );
-    if (field.mostBlocks > 0) frame.kernel.fillBlockBoxes(at);
+    if (field.mostBlocks > 0) scope.kernel.fillBlockBoxes(at);
   });
 }
 

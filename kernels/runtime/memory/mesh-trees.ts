@@ -13,10 +13,10 @@ import {
 import { runToEnd } from '../../reference/steps.ts';
 import { arrangeRows, type Arrangement } from '../../reference/tree/build-tree.ts';
 import { leafCountFor } from '../../reference/tree/site-tree.ts';
-import { forget, NO_LISTS, onEngine, type Frame } from '../call-scope.ts';
-import { growTrees, sowTree, type Rows } from './site-trees.ts';
+import { forget, NO_LISTS, onEngine, type CallScope } from '../call-scope.ts';
+import { buildTrees, loadTree, type Rows } from './site-trees.ts';
 
-/** A resident mesh starts with its record, then the box that its queries are sorted around. */
+/** A cached mesh starts with its record, then the box that its queries are sorted around. */
 export const BOUNDS_AT = 64;
 const TABLES_AT = 128;
 /** In the order of the kernels' `FaceTree`. */
@@ -33,7 +33,7 @@ export function arrangeFaces(list: FaceList, unit = unitOf(list)): Surface {
   const centers = { data: centersOf(list), dimension };
   const arrangement = onEngine(
     dimension,
-    (frame) => arrangeInHeap(frame, centers),
+    (scope) => arrangeInHeap(scope, centers),
     () => runToEnd(arrangeRows(centers.data, dimension)),
   );
   return { dimension, cornersPerFace, vertices, corners, order: orderOf(arrangement), unit };
@@ -52,7 +52,7 @@ export function capsOf(surface: Surface): Surface | undefined {
 export function prepareSurface(surface: Surface): void {
   onEngine<unknown>(
     surface.dimension,
-    (frame) => residentTree(frame, surface),
+    (scope) => cachedTree(scope, surface),
     () => referenceTree(surface),
   );
 }
@@ -69,8 +69,8 @@ export function referenceTree(surface: Surface): FaceTree {
 }
 
 /** The address of a surface's tables in the heap. */
-export function residentTree(frame: Frame, surface: Surface): number {
-  return frame.resident(surface, (take) => {
+export function cachedTree(scope: CallScope, surface: Surface): number {
+  return scope.cached(surface, (take) => {
     const lengths = tableLengths(surface);
     let end = TABLES_AT;
     const offsets = TABLES.map((name) => {
@@ -79,8 +79,8 @@ export function residentTree(frame: Frame, surface: Surface): number {
       return start;
     });
     const at = take(end);
-    fillResident(
-      frame,
+    fillTables(
+      scope,
       surface,
       at,
       offsets.map((offset, table) => (lengths[TABLES[table]] > 0 ? at + offset : 0)),
@@ -88,22 +88,22 @@ export function residentTree(frame: Frame, surface: Surface): number {
   });
 }
 
-function fillResident(frame: Frame, surface: Surface, at: number, tables: number[]): void {
+function fillTables(scope: CallScope, surface: Surface, at: number, tables: number[]): void {
   const { dimension, cornersPerFace, vertices, corners, order, unit } = surface;
   const size = order.length;
   const leafCount = leafCountFor(size);
-  const lists = [corners, order].map((list) => frame.put(Int32Array, list));
-  frame.scratchFor(NO_LISTS);
+  const lists = [corners, order].map((list) => scope.put(Int32Array, list));
+  scope.scratchFor(NO_LISTS);
   const [pointsAt, facesAt, , , momentsAt] = tables;
-  const points = frame.view(Float64Array, pointsAt, vertices.length);
+  const points = scope.view(Float64Array, pointsAt, vertices.length);
   points.set(vertices);
-  writeBounds(surface, frame.view(Float64Array, at + BOUNDS_AT, 2 * dimension));
-  frame.kernel.describeFaceTree(at, unit, cornersPerFace, leafCount, ...tables);
-  frame.kernel.fillFaceTree(at, vertices.length / dimension, ...lists, size);
+  writeBounds(surface, scope.view(Float64Array, at + BOUNDS_AT, 2 * dimension));
+  scope.kernel.describeFaceTree(at, unit, cornersPerFace, leafCount, ...tables);
+  scope.kernel.fillFaceTree(at, vertices.length / dimension, ...lists, size);
   if (!surface.isCaps) return;
   const lengths = tableLengths(surface);
-  const faces = frame.view(Int32Array, facesAt, lengths.faces);
-  const moments = frame.view(Float64Array, momentsAt, lengths.moments);
+  const faces = scope.view(Int32Array, facesAt, lengths.faces);
+  const moments = scope.view(Float64Array, momentsAt, lengths.moments);
   writeMoments({ dimension, size, leafCount, points, faces, moments });
 }
 
@@ -118,14 +118,14 @@ function writeBounds({ dimension, vertices, corners }: Surface, box: Float64Arra
   }
 }
 
-function arrangeInHeap(frame: Frame, centers: Rows): Arrangement {
-  const { kernel } = frame;
+function arrangeInHeap(scope: CallScope, centers: Rows): Arrangement {
+  const { kernel } = scope;
   const count = centers.data.length / centers.dimension;
-  const tree = sowTree(frame, centers, true);
-  growTrees(frame, [tree], frame.threadsFor(count));
+  const tree = loadTree(scope, centers, true);
+  buildTrees(scope, [tree], scope.threadsFor(count));
   const size = kernel.sizeOfTree(tree);
   return {
-    rows: frame.view(Int32Array, kernel.rowsOfTree(tree), size).slice(),
-    repeats: frame.view(Int32Array, kernel.repeatsOfTree(tree), size < count ? count : 0).slice(),
+    rows: scope.view(Int32Array, kernel.rowsOfTree(tree), size).slice(),
+    repeats: scope.view(Int32Array, kernel.repeatsOfTree(tree), size < count ? count : 0).slice(),
   };
 }

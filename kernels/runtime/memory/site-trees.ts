@@ -4,7 +4,7 @@ import type { Steps } from '../../reference/steps.ts';
 import { arrangeRows, gatherTree, type Arrangement } from '../../reference/tree/build-tree.ts';
 import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
 import type { Call } from '../exports.ts';
-import { NO_LISTS, type Frame } from '../call-scope.ts';
+import { NO_LISTS, type CallScope } from '../call-scope.ts';
 
 const ALL_LEVELS = 32;
 /** Below the top levels, a tree is this many subtrees for threads to share. */
@@ -18,38 +18,42 @@ export interface Rows {
   readonly dimension: number;
 }
 
-export function treeBytes({ kernel, dimension }: Frame, rowCount: number, wide: boolean): number {
+export function rowCount({ data, dimension }: Rows): number {
+  return data.length / dimension;
+}
+
+export function treeBytes({ kernel, dimension }: CallScope, count: number, wide: boolean): number {
   // Far too many rows would wrap around, and must fail to fit instead.
-  const least = rowCount * (dimension + 4) * (wide ? 16 : 8);
-  return least > MAX_TREE_BYTES ? 2 * least : kernel.layOutTree(0, rowCount, +wide) >>> 0;
+  const least = count * (dimension + 4) * (wide ? 16 : 8);
+  return least > MAX_TREE_BYTES ? 2 * least : kernel.layOutTree(0, count, +wide) >>> 0;
 }
 
 /** Lays out a tree at `at`, with room to build it, and returns where its rows go. */
-function prepareTree(frame: Frame, at: number, rowCount: number, wide: boolean): number {
-  const { kernel } = frame;
-  const room = frame.take(kernel.layOutRoom(0, rowCount, +wide, 0) >>> 0);
-  kernel.layOutTree(at, rowCount, +wide);
-  kernel.layOutRoom(room, rowCount, +wide, at);
+function prepareTree(scope: CallScope, at: number, count: number, wide: boolean): number {
+  const { kernel } = scope;
+  const room = scope.take(kernel.layOutRoom(0, count, +wide, 0) >>> 0);
+  kernel.layOutTree(at, count, +wide);
+  kernel.layOutRoom(room, count, +wide, at);
   return room;
 }
 
-/** Copies in the rows of a tree that `growTrees` will build. */
-export function sowTree(
-  frame: Frame,
+/** Copies in the rows of a tree that `buildTrees` will build. */
+export function loadTree(
+  scope: CallScope,
   { data, dimension }: Rows,
   wide: boolean,
   at?: number,
 ): number {
-  const rowCount = data.length / dimension;
-  at ??= frame.take(treeBytes(frame, rowCount, wide));
-  const input = prepareTree(frame, at, rowCount, wide);
-  frame.view<FloatArray>(wide ? Float64Array : Float32Array, input, data.length).set(data);
+  const count = data.length / dimension;
+  at ??= scope.take(treeBytes(scope, count, wide));
+  const input = prepareTree(scope, at, count, wide);
+  scope.view<FloatArray>(wide ? Float64Array : Float32Array, input, data.length).set(data);
   return at;
 }
 
-export function growTrees(frame: Frame, trees: readonly number[], threads: number): void {
+export function buildTrees(scope: CallScope, trees: readonly number[], threads: number): void {
   const levels = threads > 1 && trees.length < 4 * threads ? TOP_LEVELS : ALL_LEVELS;
-  frame.run(
+  scope.run(
     trees.map((tree): Call => ['plantTree', tree, levels]),
     NO_LISTS,
     threads,
@@ -59,57 +63,59 @@ export function growTrees(frame: Frame, trees: readonly number[], threads: numbe
   const calls = trees.flatMap((tree) =>
     roots.map((node): Call => ['growLevels', tree, node, ALL_LEVELS]),
   );
-  frame.run(calls, NO_LISTS, threads);
+  scope.run(calls, NO_LISTS, threads);
 }
 
 /** Copies a finished tree to `at`, which has room for `treeBytes`. */
-export function adoptTree(frame: Frame, tree: SiteTree, at: number): void {
-  const { kernel } = frame;
-  const input = prepareTree(frame, at, rowCountOf(tree), true);
-  frame.view(Float64Array, input, tree.coordinates.length).set(tree.coordinates);
-  frame.view(Int32Array, kernel.rowsOfTree(at), tree.size).set(tree.rows);
-  frame.view(Int32Array, kernel.repeatsOfTree(at), tree.repeats.length).set(tree.repeats);
-  frame.scratchFor(NO_LISTS);
+export function adoptTree(scope: CallScope, tree: SiteTree, at: number): void {
+  const { kernel } = scope;
+  const input = prepareTree(scope, at, rowCountOf(tree), true);
+  scope.view(Float64Array, input, tree.coordinates.length).set(tree.coordinates);
+  scope.view(Int32Array, kernel.rowsOfTree(at), tree.size).set(tree.rows);
+  scope.view(Int32Array, kernel.repeatsOfTree(at), tree.repeats.length).set(tree.repeats);
+  scope.scratchFor(NO_LISTS);
   kernel.adoptTree(at, tree.size);
 }
 
 /**
- * Builds the float64 tree of some finite rows, at least one. With a frame it is built in the heap,
+ * Builds the float64 tree of some finite rows, at least one. With a scope it is built in the heap,
  * where it also stays, at `at`. Without one the reference builds the same tree.
  */
 export function* buildTree(
-  frame: Frame | undefined,
+  scope: CallScope | undefined,
   rows: Rows,
 ): Steps<{ tree: SiteTree; at: number }> {
   const { data, dimension } = rows;
-  const at = frame ? frame.take(treeBytes(frame, data.length / dimension, true)) : 0;
-  const order = yield* frame ? arrangeInHeap(frame, rows, at) : arrangeRows(data, dimension);
+  const at = scope ? scope.take(treeBytes(scope, data.length / dimension, true)) : 0;
+  const order = yield* scope ? arrangeInHeap(scope, rows, at) : arrangeRows(data, dimension);
   return { tree: yield* gatherTree(data, dimension, order), at };
 }
 
-function* arrangeInHeap(frame: Frame, { data, dimension }: Rows, tree: number): Steps<Arrangement> {
-  const { kernel } = frame;
-  const rowCount = data.length / dimension;
+function* arrangeInHeap(
+  scope: CallScope,
+  { data, dimension }: Rows,
+  tree: number,
+): Steps<Arrangement> {
+  const { kernel } = scope;
+  const count = data.length / dimension;
   const rowsPerPause = Math.ceil(COORDINATES_PER_PAUSE / dimension);
-  const input = prepareTree(frame, tree, rowCount, true);
-  for (let end = rowCount; end > 0; end -= rowsPerPause) {
+  const input = prepareTree(scope, tree, count, true);
+  for (let end = count; end > 0; end -= rowsPerPause) {
     const first = Math.max(0, end - rowsPerPause);
     const run = data.subarray(first * dimension, end * dimension);
-    frame.view(Float64Array, input + 8 * first * dimension, run.length).set(run);
+    scope.view(Float64Array, input + 8 * first * dimension, run.length).set(run);
     kernel.takeRows(tree, first, end);
     yield;
   }
   const size = kernel.sizeOfTree(tree);
   const firstWhole = 2 ** Math.max(0, Math.ceil(Math.log2((4 * size) / rowsPerPause)));
   for (let node = 1; node < 2 * firstWhole; node++) {
-    frame.scratchFor(NO_LISTS);
+    scope.scratchFor(NO_LISTS);
     kernel.growLevels(tree, node, node < firstWhole ? 1 : ALL_LEVELS);
     yield;
   }
   return {
-    rows: frame.view(Int32Array, kernel.rowsOfTree(tree), size).slice(),
-    repeats: frame
-      .view(Int32Array, kernel.repeatsOfTree(tree), size < rowCount ? rowCount : 0)
-      .slice(),
+    rows: scope.view(Int32Array, kernel.rowsOfTree(tree), size).slice(),
+    repeats: scope.view(Int32Array, kernel.repeatsOfTree(tree), size < count ? count : 0).slice(),
   };
 }

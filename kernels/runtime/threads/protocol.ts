@@ -2,21 +2,21 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Call, Lists } from '../exports.ts';
 
-// A board is these counters, in shared memory.
+// A job's counters, in shared memory.
 export const NEXT_TASK = 0;
 export const TASKS_DONE = 1;
 export const FAILED = 2;
-export const BOARD_BYTES = 12;
+export const COUNTER_BYTES = 12;
 
 /** The simplest job: each task is one call of a kernel. */
 export interface CallJob {
   readonly calls: readonly Call[];
 }
 
-export interface Assignment<Job> {
+export interface JobMessage<Job> {
   readonly job: Job;
   readonly taskCount: number;
-  readonly board: Int32Array;
+  readonly counters: Int32Array;
   readonly dimension: number;
   /** This worker's own scratch. */
   readonly scratch: number;
@@ -28,12 +28,12 @@ export interface Assignment<Job> {
 }
 
 /** The next task that no thread has taken, or −1. */
-export function claimTask(board: Int32Array, taskCount: number): number {
-  const task = Atomics.add(board, NEXT_TASK, 1);
+export function claimTask(counters: Int32Array, taskCount: number): number {
+  const task = Atomics.add(counters, NEXT_TASK, 1);
   return task < taskCount ? task : -1;
 }
 
-export function countUp(board: Int32Array, counter: typeof TASKS_DONE | typeof FAILED): void {
-  Atomics.add(board, counter, 1);
-  Atomics.notify(board, TASKS_DONE);
+export function countUp(counters: Int32Array, counter: typeof TASKS_DONE | typeof FAILED): void {
+  Atomics.add(counters, counter, 1);
+  Atomics.notify(counters, TASKS_DONE);
 }

@@ -1,92 +1,77 @@
 import type { MessagePort } from 'node:worker_threads';
+import { workerThreads, type PoolWorker } from './pool.ts';
 import {
-  BOARD_BYTES,
   claimTask,
+  COUNTER_BYTES,
   countUp,
   FAILED,
   NEXT_TASK,
   TASKS_DONE,
-  type Assignment,
+  type JobMessage,
 } from './protocol.ts';
-import type { Lists } from '../exports.ts';
-import type { Frame } from '../call-scope.ts';
-import { workerThreads, type Member } from './pool.ts';
 
-/** A blocked thread cannot hear that a worker was killed, so it gives up on one that is this late. */
-const PATIENCE_MS = 1000;
-const PATIENCE_PER_MS_WORKED = 4;
+/**
+ * A blocked thread cannot hear that a worker was killed. It gives up after this many waits in a row with no
+ * heartbeat. Waits are counted and not timed, so that a process that was suspended loses no worker.
+ */
+const SILENT_WAITS = 16;
+const WAIT_MS = 250;
 
 /**
  * One job, whose tasks the calling thread and some workers take from one counter. A worker that is
  * still starting has taken none, so nobody waits for it.
  */
-export class Shift<Result = never> {
-  private readonly board: Int32Array;
-  private readonly members: readonly Member[];
+export class TaskQueue<Result = never> {
+  private readonly counters: Int32Array;
+  private readonly workers: PoolWorker[] = [];
   private readonly ports: MessagePort[] = [];
-  private readonly started = performance.now();
 
-  /** The caller's own scratch is left in use. */
+  /** `heartbeats` gives a number that changes for as long as any of the workers works. */
   constructor(
-    frame: Frame,
-    job: object,
     private readonly taskCount: number,
-    { threads, lists, hasResults }: { threads: number; lists: Lists; hasResults?: boolean },
+    private readonly heartbeats: () => number,
   ) {
-    const { machine, dimension, module } = frame;
-    const members = machine.takeWorkers(Math.min(threads, taskCount) - 1);
-    // Nothing may fail for want of memory once a worker has the job.
-    const [, ...scratches] = frame.scratchFor(lists, 1 + members.length);
-    this.members = members;
-    const Memory = members.length > 0 ? SharedArrayBuffer : ArrayBuffer;
-    const board = (this.board = new Int32Array(new Memory(BOARD_BYTES)));
-    members.forEach(({ worker, dimensions }, seat) => {
-      const channel = hasResults ? new workerThreads!.MessageChannel() : undefined;
-      const assignment: Assignment<object> = {
-        job,
-        taskCount,
-        board,
-        dimension,
-        lists,
-        scratch: scratches[seat],
-        code: dimensions.has(dimension) ? undefined : { module, memory: machine.heap.memory },
-        results: channel?.port2,
-      };
-      worker.postMessage(assignment, channel ? [channel.port2] : []);
-      dimensions.add(dimension);
-      if (channel) this.ports.push(channel.port1);
-    });
+    this.counters = new Int32Array(new SharedArrayBuffer(COUNTER_BYTES));
+  }
+
+  send(worker: PoolWorker, message: Omit<JobMessage<object>, 'counters' | 'taskCount'>): void {
+    const { counters, taskCount } = this;
+    const channel = 'calls' in message.job ? undefined : new workerThreads!.MessageChannel();
+    const code = worker.dimensions.has(message.dimension) ? undefined : message.code;
+    const whole = { ...message, counters, taskCount, code, results: channel?.port2 };
+    this.workers.push(worker);
+    worker.thread.postMessage(whole, channel ? [channel.port2] : []);
+    worker.dimensions.add(message.dimension);
+    if (channel) this.ports.push(channel.port1);
   }
 
   /** The tasks that fall to the calling thread. */
   *ownTasks(): Generator<number> {
-    for (let task; (task = claimTask(this.board, this.taskCount)) >= 0;) {
+    for (let task; (task = claimTask(this.counters, this.taskCount)) >= 0;) {
       yield task;
-      countUp(this.board, TASKS_DONE);
+      countUp(this.counters, TASKS_DONE);
     }
   }
 
   /** Lets no thread take another task. */
   cancel(): void {
-    const taken = Atomics.exchange(this.board, NEXT_TASK, this.taskCount);
-    Atomics.add(this.board, TASKS_DONE, Math.max(0, this.taskCount - taken));
-  }
-
-  get tasksDone(): number {
-    return Atomics.load(this.board, TASKS_DONE);
+    const taken = Atomics.exchange(this.counters, NEXT_TASK, this.taskCount);
+    Atomics.add(this.counters, TASKS_DONE, Math.max(0, this.taskCount - taken));
   }
 
   get state(): 'done' | 'busy' | 'lost' {
-    if (this.tasksDone === this.taskCount) return 'done';
-    const failed = Atomics.load(this.board, FAILED) > 0;
-    return failed || this.members.some((member) => !member.alive) ? 'lost' : 'busy';
+    if (Atomics.load(this.counters, TASKS_DONE) === this.taskCount) return 'done';
+    const failed = Atomics.load(this.counters, FAILED) > 0;
+    return failed || this.workers.some((worker) => !worker.alive) ? 'lost' : 'busy';
   }
 
   /** Blocks until the workers are done, and returns false if one of them is lost. */
   wait(): boolean {
-    const patience = PATIENCE_MS + PATIENCE_PER_MS_WORKED * (performance.now() - this.started);
-    for (let done; (done = this.tasksDone), this.state === 'busy';) {
-      if (Atomics.wait(this.board, TASKS_DONE, done, patience) === 'timed-out') break;
+    for (let silent = 0; silent < SILENT_WAITS;) {
+      const [done, before] = [Atomics.load(this.counters, TASKS_DONE), this.heartbeats()];
+      if (this.state !== 'busy') break;
+      const isLate = Atomics.wait(this.counters, TASKS_DONE, done, WAIT_MS) === 'timed-out';
+      silent = isLate && this.heartbeats() === before ? silent + 1 : 0;
     }
     return this.state === 'done';
   }
@@ -98,7 +83,11 @@ export class Shift<Result = never> {
     }
   }
 
-  close(): void {
+  /** Returns whether a worker may still be writing to the job's memory. */
+  close(): boolean {
     for (const port of this.ports) port.close();
+    const isUnfinished = this.state !== 'done' && this.workers.length > 0;
+    this.cancel();
+    return isUnfinished;
   }
 }

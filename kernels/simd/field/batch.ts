@@ -2,7 +2,15 @@
 import { HUGE, LEAF_BLOCK_COUNT } from '../../reference/field/layout';
 import { DIMENSION } from '../host';
 import { floatAt, intAt, setFloat, setInt } from '../lanes';
-import { CHUNK, CHUNK_FACTORS, CHUNK_LEAVES, CHUNK_POINTS, DIRECTION, Scratch } from '../scratch';
+import {
+  CHUNK,
+  CHUNK_FACTORS,
+  CHUNK_LEAVES,
+  CHUNK_POINTS,
+  DIRECTION,
+  heartbeat,
+  Scratch,
+} from '../scratch';
 import { addSquare, writeSum } from '../ties/symmetric-sum';
 import { findNeighbors } from '../tree/k-nearest';
 import { evaluatePoint, findWitness, Result } from './evaluate-point';
@@ -12,7 +20,7 @@ import { gridLinkAt, locateLeaf } from './locate';
 
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 
-/** Skips `gradient` and `hessian` if they are 0. Adds to `tally` how many searched the site tree. */
+/** Skips `gradient` and `hessian` if they are 0. Writes at `tally` how many searched the site tree. */
 export function evaluatePart(
   field: Field,
   queries: usize,
@@ -46,7 +54,7 @@ export function evaluatePart(
       hessian,
     );
   }
-  store<i32>(tally, load<i32>(tally) + searches);
+  store<i32>(tally, searches);
 }
 
 /** With `k` 0 it finds witnesses, and otherwise the `k` nearest. */
@@ -150,6 +158,7 @@ function factorOf(query: i32): f64 {
 /** Each step has a loop of its own, which waits for many misses of the cache at once. */
 function locateChunk(field: Field, queries: usize, rows: usize, count: i32): void {
   const leaves = Scratch.at + CHUNK_LEAVES;
+  heartbeat();
   touchRows(queries, 8 * DIMENSION, rows, count);
   for (let query = 0; query < count; query++) {
     const source = queries + <usize>intAt(rows, query) * 8 * DIMENSION;

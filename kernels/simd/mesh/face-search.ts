@@ -4,7 +4,7 @@
  */
 import { FACE_ROW, NOWHERE, SEARCH_SLACK, TINY } from '../../reference/mesh/layout';
 import { both, bothAt, firstLane, intAt, lanesEqual, leastLane } from '../lanes';
-import { CANDIDATE_BYTES, PENDING, Scratch } from '../scratch';
+import { CANDIDATE_BYTES, heartbeat, PENDING, Scratch } from '../scratch';
 import { Candidates, LEAST, OCTET } from '../ties/ties';
 import { boxesBelow, FaceTree, LEAF_BYTES, leafAt, recordOf } from './face-tree';
 import { measurePair, squaredToBoxes, widthOf } from './measure';
@@ -24,6 +24,7 @@ export function searchFaces(tree: FaceTree, point: usize, rho: f64): void {
   let bound = reinterpret<i64>(NOWHERE * NOWHERE);
   let end = Scratch.candidates;
   let top = bottom + 8;
+  heartbeat();
   store<i64>(bottom, tree.top);
   while (top > bottom) {
     top -= 8;

@@ -1,7 +1,7 @@
 /** Splits each node at the median of its widest axis, with the steps of the reference. */
 import { DIMENSION } from '../host';
 import { intAt, setInt } from '../lanes';
-import { GRADIENT, POINT, Scratch } from '../scratch';
+import { GRADIENT, heartbeat, POINT, Scratch } from '../scratch';
 import { pointBytes, rowOfPoint } from './distinct-rows';
 import { blockAt, blockSize, endBlock, firstBlock, LINE, nodeBytes, Tree } from './site-tree';
 
@@ -84,6 +84,7 @@ function selectMedian<T>(
   seed: u32,
 ): void {
   while (first < median && median < end) {
+    heartbeat();
     const count = <u64>(end - first);
     seed = seed * 1664525 + 1013904223;
     const third = <i32>(count / 3);

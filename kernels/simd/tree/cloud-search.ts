@@ -1,7 +1,7 @@
 /** Searches from every point of one tree to the sites of another. Threads share them out in parts. */
 import { DIMENSION } from '../host';
 import { intAt, setFloat } from '../lanes';
-import { POINT, Scratch } from '../scratch';
+import { heartbeat, POINT, Scratch } from '../scratch';
 import { findNeighbors } from './k-nearest';
 import { squaredToSite } from './measure';
 import { walkPacket, winnerOf } from './packets';
@@ -79,6 +79,7 @@ export function sizeOfPacket<T>(queries: Tree, block: i32): i32 {
 // @inline
 export function loadQuery<T>(query: usize): usize {
   const point = Scratch.at + POINT;
+  heartbeat();
   // @unroll
   for (let axis = 0; axis < DIMENSION; axis++) {
     setFloat(point, axis, coordinateOf<T>(query, axis));

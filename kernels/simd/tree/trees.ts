@@ -1,11 +1,13 @@
 /** The steps of a tree's build, as the runtime calls them. */
 import { DIMENSION } from '../host';
 import { floatAt, intAt, setFloat } from '../lanes';
+import { heartbeat } from '../scratch';
 import { arrange, countLeaves } from './build-tree';
 import { addRows, pointBytes } from './distinct-rows';
 import { Tree } from './site-tree';
 
 const ALL_LEVELS = 32;
+const ROWS_PER_HEARTBEAT = 1 << 16;
 
 /** Call it on falling runs of rows, from the last row to row 0. */
 export function takeRows(tree: Tree, first: i32, end: i32): void {
@@ -25,7 +27,10 @@ export function growLevels(tree: Tree, node: i32, levels: i32): void {
 
 /** Takes every row, and arranges the top levels. */
 export function plantTree(tree: Tree, levels: i32): void {
-  takeRows(tree, 0, tree.rowCount);
+  for (let end = tree.rowCount; end > 0; end -= ROWS_PER_HEARTBEAT) {
+    takeRows(tree, max(0, end - ROWS_PER_HEARTBEAT), end);
+    heartbeat();
+  }
   growLevels(tree, 1, levels);
 }
 

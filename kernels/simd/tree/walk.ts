@@ -1,5 +1,5 @@
 /** A depth-first walk for one point, nearer child first. */
-import { PENDING, Scratch } from '../scratch';
+import { heartbeat, PENDING, Scratch } from '../scratch';
 import { measureChildren } from './measure';
 import { blockOfLeaf, Tree } from './site-tree';
 
@@ -12,6 +12,7 @@ let stackTop: usize;
 
 // @inline
 export function startWalk(): void {
+  heartbeat();
   stackTop = Scratch.at + PENDING + ENTRY_BYTES;
   store<f64>(Scratch.at + PENDING, 0, GAP);
   store<i32>(Scratch.at + PENDING, 1, NODE);
