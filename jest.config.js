@@ -2,9 +2,10 @@ export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   transform: { '\\.m?[jt]s$': '<rootDir>/test/support/transform.js' },
-  // The d3 modules ship as ES modules only.
-  transformIgnorePatterns: ['/node_modules/(?!d3-|internmap)'],
+  // These ship as ES modules only.
+  transformIgnorePatterns: ['/node_modules/(?!d3-|internmap|property-graph|three)'],
   moduleNameMapper: {
+    '^three$': '<rootDir>/node_modules/three/build/three.core.js',
     '^tfjs-smooth-distance$': '<rootDir>/src/index.ts',
     '^tfjs-smooth-distance/(.*)$': '<rootDir>/src/$1',
   },

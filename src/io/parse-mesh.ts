@@ -4,13 +4,24 @@ import { buildFaces } from './mesh/faces.ts';
 import { Polygons } from './mesh/polygons.ts';
 import { type CheckedOptions, checkParseOptions, MESH_OPTIONS } from './options.ts';
 import { readCloud } from './readers.ts';
-import type { FileContent, MeshOptions, ParsedMesh } from './types.ts';
+import type { Cloud, FileContent, MeshOptions, ParsedMesh } from './types.ts';
 import { Warnings } from './warnings.ts';
 
 const MESH_KINDS: Kind[] = ['ply', 'obj', 'off', 'binary stl', 'text stl'];
 
 function notMesh(reason: string): PointFileError {
   return new PointFileError(`${reason}; for its points, use readPoints or parsePointsAsync`);
+}
+
+export function toMesh(vertices: Cloud, faces: Uint32Array, warnings: Warnings): ParsedMesh {
+  const { data, droppedRows, normals } = vertices;
+  return {
+    vertices: { data, dimension: 3 },
+    faces,
+    ...(normals && { normals }),
+    dropped: droppedRows.length,
+    warnings: warnings.publish(),
+  };
 }
 
 export function parseCheckedMesh(
@@ -24,16 +35,10 @@ export function parseCheckedMesh(
   }
   const polygons = new Polygons();
   const cloud = readCloud(file, { ...options, polygons, warn: warnings.warn });
-  const { data, dimension, droppedRows, normals } = cloud;
   if (polygons.count === 0) throw notMesh('the file has no faces');
-  if (dimension !== 3) throw notMesh(`a mesh needs 3-D vertices, but these are ${dimension}-D`);
-  return {
-    vertices: { data, dimension },
-    faces: buildFaces(polygons, cloud, warnings.warn),
-    ...(normals && { normals }),
-    dropped: droppedRows.length,
-    warnings: warnings.publish(),
-  };
+  if (cloud.dimension !== 3)
+    throw notMesh(`a mesh needs 3-D vertices, but these are ${cloud.dimension}-D`);
+  return toMesh(cloud, buildFaces(polygons, cloud, warnings.warn), warnings);
 }
 
 /**

@@ -1,7 +1,6 @@
-import { readLaz } from './formats/laz.ts';
 import { identify, type Kind } from './identify.ts';
 import { ASYNC_OPTIONS, type CheckedOptions, checkParseOptions, POINT_OPTIONS } from './options.ts';
-import { readCloud } from './readers.ts';
+import { readAnyCloud, readCloud } from './readers.ts';
 import type { AsyncParseOptions, Cloud, FileContent, ParsedPoints, ParseOptions } from './types.ts';
 import { Warnings } from './warnings.ts';
 
@@ -12,16 +11,14 @@ const SPECIAL_OPTIONS: [keyof ParseOptions, Kind[], string][] = [
   ['stride', ['bin'], 'raw float32'],
 ];
 
-function toResult(
-  cloud: Cloud,
-  kind: Kind,
-  options: ParseOptions,
-  warnings: Warnings,
-): ParsedPoints {
+export function warnOfUnusedOptions(kind: Kind, options: ParseOptions, warnings: Warnings): void {
   for (const [option, kinds, name] of SPECIAL_OPTIONS) {
     if (options[option] === undefined || kinds.includes(kind)) continue;
     warnings.warn(`ignored the ${option} option, because the file is not ${name}`);
   }
+}
+
+export function toPoints(cloud: Cloud, warnings: Warnings): ParsedPoints {
   const { droppedRows, ...points } = cloud;
   return { ...points, dropped: droppedRows.length, warnings: warnings.publish() };
 }
@@ -40,12 +37,9 @@ export function parsePoints(bytes: FileContent, options: ParseOptions = {}): Par
   const checked = checkParseOptions(options, POINT_OPTIONS);
   const warnings = new Warnings();
   const file = identify(bytes, checked.format);
-  return toResult(
-    readCloud(file, { ...checked, warn: warnings.warn }),
-    file.kind,
-    checked,
-    warnings,
-  );
+  const cloud = readCloud(file, { ...checked, warn: warnings.warn });
+  warnOfUnusedOptions(file.kind, checked, warnings);
+  return toPoints(cloud, warnings);
 }
 
 export async function parseAnyPoints(
@@ -54,9 +48,9 @@ export async function parseAnyPoints(
   warnings: Warnings,
 ): Promise<ParsedPoints> {
   const file = identify(bytes, options.format);
-  const request = { ...options, warn: warnings.warn };
-  const cloud = file.kind === 'laz' ? await readLaz(file, request) : readCloud(file, request);
-  return toResult(cloud, file.kind, options, warnings);
+  const cloud = await readAnyCloud(file, { ...options, warn: warnings.warn });
+  warnOfUnusedOptions(file.kind, options, warnings);
+  return toPoints(cloud, warnings);
 }
 
 /** As `parsePoints`, and reads LAZ too, whose decoder is loaded only when such a file comes. */

@@ -1,10 +1,17 @@
 /** The parsers for a file on disk, in Node. */
-import { mismatch } from '../arguments/checks.ts';
 import { PointFileError } from './errors.ts';
+import { checkPath, nodeFileSystem } from './node.ts';
 import { ASYNC_OPTIONS, type CheckedOptions, checkParseOptions, MESH_OPTIONS } from './options.ts';
 import { parseCheckedMesh } from './parse-mesh.ts';
 import { parseAnyPoints } from './parse-points.ts';
-import type { AsyncParseOptions, MeshOptions, ParsedMesh, ParsedPoints } from './types.ts';
+import { parseCheckedShape } from './parse-shape.ts';
+import type {
+  AsyncParseOptions,
+  MeshOptions,
+  ParsedMesh,
+  ParsedPoints,
+  ParsedShape,
+} from './types.ts';
 import { Warnings } from './warnings.ts';
 
 interface Parser<Result> {
@@ -19,15 +26,10 @@ async function readFile<Result>(
   options: AsyncParseOptions,
   parser: Parser<Result>,
 ): Promise<Result> {
-  if (typeof path !== 'string') throw new TypeError(mismatch('path', 'a string', path));
+  checkPath(path);
   const checked = checkParseOptions(options, parser.options, path);
-  // Asked for at run time, so that bundlers see no import of Node.
-  const fs = globalThis.process?.getBuiltinModule?.('node:fs/promises');
-  if (!fs) {
-    throw new Error(
-      `read${parser.noun} needs Node 20.16 or later; elsewhere, pass the bytes of the file to parse${parser.noun}`,
-    );
-  }
+  const { noun } = parser;
+  const fs = nodeFileSystem(`read${noun}`, `pass the bytes of the file to parse${noun}`);
   const bytes = await fs.readFile(path);
   try {
     return await parser.parse(bytes, checked, new Warnings(path));
@@ -51,4 +53,13 @@ export function readPoints(path: string, options: AsyncParseOptions = {}): Promi
 /** Reads a mesh from disk, in Node. It is to `parseMesh` what `readPoints` is to `parsePoints`. */
 export function readMesh(path: string, options: MeshOptions = {}): Promise<ParsedMesh> {
   return readFile(path, options, { noun: 'Mesh', options: MESH_OPTIONS, parse: parseCheckedMesh });
+}
+
+/** Reads a mesh or points from disk, in Node. It is to `parseShape` what `readPoints` is to `parsePoints`. */
+export function readShape(path: string, options: AsyncParseOptions = {}): Promise<ParsedShape> {
+  return readFile(path, options, {
+    noun: 'Shape',
+    options: ASYNC_OPTIONS,
+    parse: parseCheckedShape,
+  });
 }

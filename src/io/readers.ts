@@ -2,6 +2,7 @@ import { warnOfBadNormals } from './columns/normals.ts';
 import { PointFileError } from './errors.ts';
 import { readColmap } from './formats/colmap.ts';
 import { readLas } from './formats/las.ts';
+import { readLaz } from './formats/laz.ts';
 import { readNpy } from './formats/npy.ts';
 import { readNpz } from './formats/npz.ts';
 import { readObj } from './formats/obj.ts';
@@ -13,7 +14,7 @@ import { readRaw } from './formats/raw.ts';
 import { readBinaryStl, readTextStl } from './formats/stl.ts';
 import { readTable } from './formats/table.ts';
 import type { IdentifiedFile, Kind } from './identify.ts';
-import type { Cloud, Reader, ReadRequest } from './types.ts';
+import type { AsyncParseOptions, Cloud, Reader, ReadRequest } from './types.ts';
 
 const READERS: Record<Kind, Reader> = {
   ply: readPly,
@@ -41,4 +42,12 @@ export function readCloud(file: IdentifiedFile, request: ReadRequest): Cloud {
   const cloud = READERS[file.kind](file, request);
   warnOfBadNormals(cloud, request.warn);
   return cloud;
+}
+
+/** As `readCloud`, and for the formats whose decoders are loaded on demand. */
+export async function readAnyCloud(
+  file: IdentifiedFile,
+  request: ReadRequest & AsyncParseOptions,
+): Promise<Cloud> {
+  return file.kind === 'laz' ? readLaz(file, request) : readCloud(file, request);
 }

@@ -56,6 +56,9 @@ export interface ParsedMesh {
   normals?: Vectors;
 }
 
+/** Tell them apart with `'faces' in shape`. */
+export type ParsedShape = ParsedMesh | ParsedPoints;
+
 export type ColumnRequest = ParseOptions['columns'];
 
 /** What a format's reader is given: decompressed, with UTF-16 text turned into UTF-8. */

@@ -1,4 +1,4 @@
-import { parseMesh, parsePoints } from 'tfjs-smooth-distance/io';
+import { parseMesh, parsePoints, parseShape } from 'tfjs-smooth-distance/io';
 import { rowsOf, seededRandom } from '../support/random.ts';
 import {
   binaryStl,
@@ -223,4 +223,20 @@ test('parseMesh refuses other formats, and the options of points', () => {
   expect(() => parseMesh(obj(ROWS, [[0, 1, 2]]), { columns: [0] })).toThrow(
     'unknown key "columns"',
   );
+});
+
+describe('parseShape', () => {
+  test.each(Object.entries(MESH_FORMATS))('gives a mesh or points from %s', async (_, encode) => {
+    const [mesh, points] = [TRIANGLES, []].map((faces) => encode(CORNERS, faces));
+    expect(await parseShape(mesh)).toEqual(parseMesh(mesh));
+    expect(await parseShape(points)).toEqual(parsePoints(points));
+  });
+
+  test.each([
+    [obj(ROWS, [[0, 1]]), {}, 'the shape of a point or a line'],
+    [obj(ROWS, [[0, 1, 2]]), { columns: ['x', 'y'] }, 'left out the faces'],
+  ])('says why faces make no mesh: %#', async (file, options, message) => {
+    const warnings = [expect.stringContaining(message)];
+    expect(await parseShape(file, options)).toEqual({ ...parsePoints(file, options), warnings });
+  });
 });

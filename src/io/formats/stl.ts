@@ -11,11 +11,11 @@ import { isLineBreak, LineReader } from '../text/lines.ts';
 import { NumberReader } from '../text/numbers.ts';
 import type { Cloud, Reader, ReadRequest, Source } from '../types.ts';
 
-const COUNT_OFFSET = 80;
-const HEADER_BYTES = 84;
+export const COUNT_OFFSET = 80;
+export const HEADER_BYTES = 84;
 /** A triangle is its normal, its three corners and two spare bytes. */
 const VECTOR_BYTES = 12;
-const TRIANGLE_BYTES = 50;
+export const TRIANGLE_BYTES = 50;
 
 /** The keywords that may follow each one. Only "endsolid" may end the file. */
 const FOLLOWERS: Record<string, string[]> = {
