@@ -1,14 +1,55 @@
 /** The colours of a heat map, shared by the pictures and the files. */
 import { interpolateOrRd, interpolateRdBu } from 'd3-scale-chromatic';
+import { isList, mismatch } from './arguments/checks.ts';
+import type { TensorPoints } from './arguments/points.ts';
+import { checkRange } from './arguments/ranges.ts';
 
 export type Rgb = readonly [red: number, green: number, blue: number];
 export type Range = readonly [low: number, high: number];
+export type Values = ArrayLike<number> | TensorPoints;
+
+export interface HeatOptions {
+  /** A number for each point or vertex, such as its distance to another shape. NaN is grey. */
+  values?: Values;
+  /** The values at the two ends of the legend. The default covers 99% of them, from or around 0. */
+  range?: readonly number[];
+}
+
+export interface Heat {
+  readonly values: Float64Array;
+  readonly range: Range;
+}
 
 const NO_VALUE: Rgb = [150, 150, 150];
 const SHADES = 257;
 /** The share of the values that a default range covers, so that a few outliers do not bleach the rest. */
 const COVERED = 0.99;
 const [LEAST_END, GREATEST_END] = [1e-100, 1e100];
+
+/** The values with their range, if there are any. `count` is the number of points or vertices. */
+export function heatOf(options: HeatOptions, count?: number): Heat | undefined {
+  if (options.values === undefined) {
+    if (options.range !== undefined) throw new TypeError('range needs values to colour by');
+    return undefined;
+  }
+  const values = checkValues(options.values);
+  if (count !== undefined && values.length !== count) {
+    const expected = `${count}, one for each point or vertex`;
+    throw new RangeError(mismatch('the number of values', expected, values.length));
+  }
+  const { range } = options;
+  return { values, range: range === undefined ? defaultRange(values) : checkRange('range', range) };
+}
+
+function checkValues(values: Values): Float64Array {
+  const list: unknown = 'dataSync' in Object(values) ? (values as TensorPoints).dataSync() : values;
+  if (!isList(list)) throw new TypeError(mismatch('values', 'an array of numbers', values));
+  for (let at = 0; at < list.length; at++) {
+    if (typeof list[at] !== 'number')
+      throw new TypeError(mismatch(`values[${at}]`, 'a number', list[at]));
+  }
+  return new Float64Array(list as ArrayLike<number>);
+}
 
 /** From 0 upwards, or as far to both sides if any value is negative. */
 export function defaultRange(values: ArrayLike<number>): Range {

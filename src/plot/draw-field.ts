@@ -1,7 +1,8 @@
 import { interpolateOranges, interpolateYlGnBu, interpolateYlOrRd } from 'd3-scale-chromatic';
+import { narrowestSpan } from '../arguments/ranges.ts';
 import { countVertices, traceContours, type Bands } from './contours.ts';
 import { roundSteps } from './numbers.ts';
-import { narrowestSpan, type PlotSettings } from './options.ts';
+import type { PlotSettings } from './options.ts';
 import { rangeOf, sampleField, type Samples } from './samples.ts';
 import type { Subject } from './subject.ts';
 import { element, INK, type Drawing } from './svg.ts';

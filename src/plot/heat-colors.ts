@@ -1,21 +1,13 @@
-import { colorsOf } from '../color-scale.ts';
-import { checkOptions } from '../arguments/checks.ts';
-import {
-  checkColorRange,
-  checkValues,
-  type PlotShapeOptions,
-  type Values,
-} from './shape/options.ts';
+import { checkOptions, mismatch } from '../arguments/checks.ts';
+import { colorsOf, heatOf, type HeatOptions, type Values } from '../color-scale.ts';
 
 /**
  * The colours that `plotShape` gives to values, for a viewer of your own: red, green and blue from
  * 0 to 255 for each, end to end.
  */
-export function heatColors(
-  values: Values,
-  options: Pick<PlotShapeOptions, 'range'> = {},
-): Uint8Array {
+export function heatColors(values: Values, options: Pick<HeatOptions, 'range'> = {}): Uint8Array {
   checkOptions(options, ['range']);
-  const numbers = checkValues(values);
-  return colorsOf(numbers, checkColorRange(options.range, numbers));
+  const heat = heatOf({ ...options, values });
+  if (!heat) throw new TypeError(mismatch('values', 'an array of numbers', values));
+  return colorsOf(heat.values, heat.range);
 }

@@ -2,10 +2,10 @@ import {
   checkBoolean,
   checkChoice,
   checkInteger,
-  checkNumber,
   checkOptions,
   mismatch,
 } from '../arguments/checks.ts';
+import { checkCoordinates, checkList, checkRange } from '../arguments/ranges.ts';
 import { METHODS, type Method } from '../arguments/reading.ts';
 
 export interface PlotOptions {
@@ -67,13 +67,6 @@ export type PlotSettings = PlotOptions & Required<Omit<PlotOptions, (typeof FITT
 const MIN_PIXELS = 100;
 const MAX_PIXELS = 4000;
 const MAX_TEXT_LENGTH = 200;
-/** Squares of distances must stay within the range of float64. */
-const MAX_MAGNITUDE = 1e120;
-
-/** The narrowest range around a coordinate whose pixels float64 can still tell apart. */
-export function narrowestSpan(coordinate: number): number {
-  return Math.max(1e-12 * Math.abs(coordinate), 1 / MAX_MAGNITUDE);
-}
 
 export function plotSettings(options: PlotOptions, dimension: number): PlotSettings {
   checkOptions(options, [...Object.keys(DEFAULTS), ...FITTED_KEYS]);
@@ -105,25 +98,4 @@ function checkAxes(axes: unknown, dimension: number): void {
     checkInteger(`axes[${at}]`, axis, 0, dimension - 1),
   );
   if (across === up) throw new RangeError(mismatch('axes[1]', 'different from axes[0]', up));
-}
-
-export function checkRange(name: string, range: unknown): [low: number, high: number] {
-  const [low, high] = checkCoordinates(name, range, 2);
-  const least = low + narrowestSpan(low);
-  return [low, checkNumber(`${name}[1]`, high, `at least ${least}`, (x) => x >= least)];
-}
-
-function checkCoordinates(name: string, list: unknown, length: number): number[] {
-  const expected = `a number of magnitude at most ${MAX_MAGNITUDE}`;
-  return checkList(name, list, length).map((value, at) =>
-    checkNumber(`${name}[${at}]`, value, expected, (x) => Math.abs(x) <= MAX_MAGNITUDE),
-  );
-}
-
-function checkList(name: string, list: unknown, length: number): unknown[] {
-  const isList = Array.isArray(list) || ArrayBuffer.isView(list);
-  if (!isList || (list as ArrayLike<unknown>).length !== length) {
-    throw new TypeError(mismatch(name, `an array of length ${length}`, list));
-  }
-  return Array.from(list as ArrayLike<unknown>);
 }

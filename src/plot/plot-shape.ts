@@ -1,28 +1,17 @@
-import { flattenMesh, isMesh, type FlatFaces, type Mesh } from '../arguments/mesh.ts';
-import {
-  checkFinite,
-  flattenCloud,
-  MAX_MAGNITUDE,
-  type FlatPoints,
-  type Points,
-} from '../arguments/points.ts';
-import { colorScale, type Rgb } from '../color-scale.ts';
-import { MeshIndex, surfaceOf } from '../mesh/mesh-index.ts';
-import { DistanceIndex } from '../quadtree-evd/distance-index.ts';
+import { colorScale, heatOf, type Heat, type Rgb } from '../color-scale.ts';
+import { flattenShape, isSurface, type FlatSurface, type Shape } from '../shapes/shape.ts';
 import { formatCount } from './numbers.ts';
-import { frameCloud, frameMesh } from './shape/framing.ts';
 import { describeValues, drawLegend, LEGEND_HEIGHT, LEGEND_WIDTH } from './shape/legend.ts';
-import { checkShapeOptions, heatOf, type Heat, type PlotShapeOptions } from './shape/options.ts';
+import { checkShapeOptions, type PlotShapeOptions } from './shape/options.ts';
 import { paintSegments, paintTriangles } from './shape/paint-mesh.ts';
 import { paintPoints } from './shape/paint-points.ts';
 import { pngAddress } from './shape/png.ts';
 import { project } from './shape/project.ts';
 import { HEIGHT, Raster, WIDTH } from './shape/raster.ts';
+import { rowsWithoutStrays } from './shape/strays.ts';
 import { element, svgDocument } from './svg.ts';
 import { fitted, FONT_SIZE, LINE_HEIGHT, onPaper, text, TITLE_SIZE } from './text.ts';
 import type { Pixel } from './view.ts';
-
-type Shape = Points | Mesh | DistanceIndex | MeshIndex;
 
 const IMAGE = { width: WIDTH / 3, height: HEIGHT / 3 };
 const CAPTION_SIZE = 13;
@@ -39,12 +28,15 @@ const PLAIN: Rgb = [184, 204, 230];
  */
 export function plotShape(shape: Shape, options: PlotShapeOptions = {}): string {
   checkShapeOptions(options);
-  const { points, faces } = flatten(shape);
+  const flat = flattenShape(shape, 'shape');
+  const faces = isSurface(flat) ? flat : undefined;
+  const points = isSurface(flat) ? { data: flat.vertices, dimension: flat.dimension } : flat;
   const count = points.data.length / points.dimension;
   const heat = heatOf(options, count);
 
-  const { box, strays } = faces ? frameMesh(points, faces.corners) : frameCloud(points);
-  const image = render(project(points, box, options.view), faces, heat);
+  const framed = faces?.corners ?? rowsWithoutStrays(points);
+  const strays = faces ? 0 : count - framed.length;
+  const image = render(project(points, framed, options.view), faces, heat);
 
   const { title = '', caption = describeShape(count, faces), label = '' } = options;
   const notes = [
@@ -71,27 +63,7 @@ export function plotShape(shape: Shape, options: PlotShapeOptions = {}): string 
   return svgDocument(size, title || 'A shape', [caption, ...notes], onPaper(size, [0, 0], parts));
 }
 
-function flatten(shape: Shape): { points: FlatPoints; faces?: FlatFaces } {
-  if (shape instanceof DistanceIndex) return { points: shape.sites() };
-  if (shape instanceof MeshIndex) {
-    const surface = surfaceOf(shape);
-    return {
-      points: { data: surface.vertices, dimension: surface.dimension },
-      faces: surface as FlatFaces,
-    };
-  }
-  if (isMesh(shape)) {
-    const { vertices, ...faces } = flattenMesh(shape, 'shape');
-    return { points: vertices, faces };
-  }
-  const points = flattenCloud(shape, 'shape');
-  if (points.data.length === 0)
-    throw new RangeError('shape must hold at least one point, but found it empty');
-  checkFinite(points, 'shape', MAX_MAGNITUDE);
-  return { points };
-}
-
-function render(seen: Float64Array, faces?: FlatFaces, heat?: Heat): string {
+function render(seen: Float64Array, faces?: FlatSurface, heat?: Heat): string {
   const raster = new Raster();
   if (!faces) paintPoints(raster, seen, heat?.values);
   else if (faces.cornersPerFace === 2) paintSegments(raster, seen, faces.corners, heat?.values);
@@ -99,7 +71,7 @@ function render(seen: Float64Array, faces?: FlatFaces, heat?: Heat): string {
   return pngAddress(raster.pixels(heat ? colorScale(heat.range) : () => PLAIN), WIDTH / 2);
 }
 
-function describeShape(count: number, faces?: FlatFaces): string {
+function describeShape(count: number, faces?: FlatSurface): string {
   if (!faces) return countOf(count, 'point');
   const { corners, cornersPerFace } = faces;
   return countOf(corners.length / cornersPerFace, cornersPerFace === 2 ? 'segment' : 'face');

@@ -1,5 +1,6 @@
 import type { FlatPoints } from '../arguments/points.ts';
-import { narrowestSpan, type PlotSettings } from './options.ts';
+import { narrowestSpan } from '../arguments/ranges.ts';
+import type { PlotSettings } from './options.ts';
 
 /** Pixels from the top left corner of the field. */
 export type Pixel = readonly [x: number, y: number];

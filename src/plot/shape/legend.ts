@@ -1,9 +1,8 @@
 /** The colour scale, with a histogram of the values standing on it. */
-import { colorScale } from '../../color-scale.ts';
+import { colorScale, type Heat } from '../../color-scale.ts';
 import { formatCount, formatNumber, roundSteps } from '../numbers.ts';
 import { element, INK } from '../svg.ts';
 import { labels, text } from '../text.ts';
-import type { Heat } from './options.ts';
 
 export const LEGEND_WIDTH = 360;
 export const LEGEND_HEIGHT = 70;

@@ -1,5 +1,6 @@
 /** Turns a shape to face the viewer, and fits it into the raster. */
 import type { FlatPoints } from '../../arguments/points.ts';
+import { boxAround, sidesOf } from '../../clouds/box.ts';
 import type { ShapeView } from './options.ts';
 import { HEIGHT, WIDTH } from './raster.ts';
 
@@ -11,28 +12,26 @@ const FLAT = 0.25;
 
 /**
  * Three numbers a point, in samples of the raster: x to the right, y down and z towards the eye.
- * `box` is the low corner and then the high corner of what should be in the picture.
+ * The rows in `framed` fill the picture.
  */
-export function project(points: FlatPoints, box: Float64Array, view: ShapeView = {}): Float64Array {
+export function project(
+  points: FlatPoints,
+  framed: Int32Array,
+  view: ShapeView = {},
+): Float64Array {
   const { data, dimension } = points;
-  const axes = viewAxes(view, box, dimension);
+  const box = boxAround(data, dimension, framed);
+  const axes = viewAxes(view, sidesOf(box));
   const seen = new Float64Array((3 * data.length) / dimension);
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
   for (let from = 0, to = 0; from < data.length; from += dimension, to += 3) {
-    let isFramed = true;
     for (let axis = 0; axis < Math.min(3, dimension); axis++) {
-      const x = data[from + axis];
-      isFramed &&= x >= box[axis] && x <= box[3 + axis];
       // Measured from the box, which keeps the digits of survey coordinates.
-      for (let side = 0; side < 3; side++) seen[to + side] += axes[side][axis] * (x - box[axis]);
-    }
-    for (let side = 0; side < 3 && isFramed; side++) {
-      low[side] = Math.min(low[side], seen[to + side]);
-      high[side] = Math.max(high[side], seen[to + side]);
+      const x = data[from + axis] - box.low[axis];
+      for (let side = 0; side < 3; side++) seen[to + side] += axes[side][axis] * x;
     }
   }
-  const [across, down, deep] = high.map((x, side) => x - low[side]);
+  const { low, high } = boxAround(seen, 3, framed);
+  const [across, down, deep] = sidesOf({ low, high });
   // A line seen end on has only rounding errors across it.
   const sampleLength = Math.max(across / WIDTH, down / HEIGHT, 1e-9 * deep) / FILLED || 1;
   const middle = [WIDTH / 2, HEIGHT / 2, 0];
@@ -42,10 +41,10 @@ export function project(points: FlatPoints, box: Float64Array, view: ShapeView =
 }
 
 /** The directions in the shape that point right, down and towards the eye. */
-function viewAxes(view: ShapeView, box: Float64Array, dimension: number): Vector[] {
+function viewAxes(view: ShapeView, sides: Float64Array): Vector[] {
   const { up = 'y' } = view;
-  const [x, y, z] = [0, 1, 2].map((axis) => box[3 + axis] - box[axis]);
-  const usual = usualView(up === 'y' ? [x, y, z] : [x, z, y], dimension);
+  const [x, y = 0, z = 0] = sides;
+  const usual = usualView(up === 'y' ? [x, y, z] : [x, z, y], sides.length);
   const [turn, tip] = [view.azimuth ?? usual.azimuth, view.elevation ?? usual.elevation].map(
     (degrees) => ((degrees % 360) * Math.PI) / 180,
   );
