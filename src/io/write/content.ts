@@ -8,8 +8,7 @@ import {
   type FlatPoints,
   type Points,
 } from '../../arguments/points.ts';
-import { colorsOf } from '../../color-scale.ts';
-import { heatOf } from '../../plot/shape/options.ts';
+import { colorsOf, heatOf } from '../../color-scale.ts';
 import { MeshIndex, surfaceOf } from '../../mesh/mesh-index.ts';
 import { DistanceIndex } from '../../quadtree-evd/distance-index.ts';
 import type { Content, WritableShape, WriteOptions } from './types.ts';
