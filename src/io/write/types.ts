@@ -1,6 +1,6 @@
 import type { FlatFaces, Mesh } from '../../arguments/mesh.ts';
 import type { FlatPoints, Points } from '../../arguments/points.ts';
-import type { Values } from '../../plot/shape/options.ts';
+import type { Values } from '../../color-scale.ts';
 import type { MeshIndex } from '../../mesh/mesh-index.ts';
 import type { DistanceIndex } from '../../quadtree-evd/distance-index.ts';
 
