@@ -8,6 +8,9 @@
 #include <fstream>
 #include <nanoflann.hpp>
 #include <vector>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 struct Cloud {
   std::vector<REAL> data;
@@ -32,6 +35,11 @@ static double now() {
 }
 
 int main(int, char** arguments) {
+#ifdef __GLIBC__
+  // Each round's trees reuse the pages of the last, as ours do.
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+  mallopt(M_MMAP_MAX, 0);
+#endif
   const Cloud clouds[] = {Cloud(arguments[1]), Cloud(arguments[2])};
   const int k = std::atoi(arguments[4]), ways = std::atoi(arguments[5]);
   std::vector<uint32_t> rows(k);

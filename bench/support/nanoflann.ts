@@ -1,13 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Cloud } from './clouds.ts';
+import { folder, runProgram } from './shell.ts';
 
 const SOURCE = fileURLToPath(new URL('nanoflann.cpp', import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'nanoflann-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
 
 const drivers = new Map<string, string>();
 let missing = false;
@@ -24,7 +21,7 @@ function driverFor(dimension: number, real: string): string | undefined {
       `-DREAL=${real}`,
     ];
     try {
-      execFileSync('g++', [...flags, SOURCE, '-o', driver], { stdio: 'ignore' });
+      runProgram('g++', ...flags, SOURCE, '-o', driver);
       drivers.set(key, driver);
     } catch {
       missing = true;
@@ -45,9 +42,7 @@ export function runNanoflann(
   const files = [join(folder, 'sites'), join(folder, 'queries')];
   writeFileSync(files[0], sites.data);
   writeFileSync(files[1], queries.data);
-  const output = execFileSync(driver, [...files, ...[rounds, k, ways].map(String)], {
-    encoding: 'utf8',
-  });
+  const output = runProgram(driver, ...files, ...[rounds, k, ways].map(String));
   const [build, seconds, sum] = output.split(' ').map(Number);
   return { build, seconds, sum };
 }
