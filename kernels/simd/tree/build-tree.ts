@@ -92,8 +92,7 @@ function selectMedian<T>(
     const a = v128.load_splat<T>(sample);
     const b = v128.load_splat<T>(sample + pointBytes<T>() * third);
     const c = v128.load_splat<T>(sample + 2 * pointBytes<T>() * third);
-    const middle = v128.pmax<T>(v128.pmin<T>(a, b), v128.pmin<T>(v128.pmax<T>(a, b), c));
-    const pivot = v128.extract_lane<T>(middle, 0);
+    const pivot = v128.pmax<T>(v128.pmin<T>(a, b), v128.pmin<T>(v128.pmax<T>(a, b), c));
     let split = partition<T>(tree, first, end, key, pivot, false);
     if (split == first) {
       split = partition<T>(tree, first, end, key, pivot, true);
@@ -106,19 +105,37 @@ function selectMedian<T>(
 
 /** Moves the points below the pivot to the front, with no branch, and returns where they end. */
 // @inline
-function partition<T>(tree: Tree, first: i32, end: i32, key: usize, pivot: T, orEqual: bool): i32 {
+function partition<T>(
+  tree: Tree,
+  first: i32,
+  end: i32,
+  key: usize,
+  pivot: v128,
+  orEqual: bool,
+): i32 {
   let front = pointAt<T>(tree, first);
+  // The start of the point at the front stays in registers. Loading it would wait for its store.
+  let heldA = v128.load(front);
+  let heldB = v128.load(front, 16);
   for (let point = front, stop = pointAt<T>(tree, end); point < stop; point += pointBytes<T>()) {
-    const x = load<T>(point + key);
-    // @unroll
-    for (let vector = 0; <usize>(16 * vector) < pointBytes<T>(); vector++) {
-      const moved = v128.load(point + 16 * vector);
-      v128.store(point + 16 * vector, v128.load(front + 16 * vector));
-      v128.store(front + 16 * vector, moved);
-    }
-    front += pointBytes<T>() * <usize>(orEqual ? pivot >= x : pivot > x);
+    const x = v128.load_splat<T>(point + key);
+    const isBelow = orEqual ? v128.le<T>(x, pivot) : v128.lt<T>(x, pivot);
+    heldA = swapVector<T>(point, front, heldA, isBelow);
+    if (pointBytes<T>() > 16) heldB = swapVector<T>(point + 16, front + 16, heldB, isBelow);
+    for (let at: usize = 32; at < pointBytes<T>(); at += 16)
+      swapVector<T>(point + at, front + at, v128.load(front + at), isBelow);
+    front += pointBytes<T>() & (<usize>i32x4.extract_lane(isBelow, 0));
   }
   return <i32>((front - tree.points) / pointBytes<T>());
+}
+
+/** Swaps a vector of a point with `held`, that of the front. Returns that of the next front. */
+// @inline
+function swapVector<T>(point: usize, front: usize, held: v128, advances: v128): v128 {
+  const moved = v128.load(point);
+  v128.store(point, held);
+  v128.store(front, moved);
+  return v128.bitselect(v128.load(front + pointBytes<T>()), moved, advances);
 }
 
 /** Spare lanes lie so far away that they never tie, yet are finite, so that 0 times them is 0. */

@@ -17,9 +17,12 @@ export function rowOfPoint<T>(point: usize): i32 {
   return load<i32>(point + sizeof<T>() * DIMENSION);
 }
 
-/** A quarter full, since each collision is a mispredicted branch, or half where misses of the cache cost more. */
+/**
+ * The hash table is at most half full, in groups of four entries. An entry is a point's place in its
+ * low bits and more of its hash above them, so that a collision seldom takes a branch. 0 is empty.
+ */
 function tableBits(rowCount: i32): i32 {
-  return (rowCount <= 1 << 14 ? 34 : 33) - clz(max(1, rowCount - 1));
+  return 33 - clz(max(4, rowCount - 1));
 }
 
 /** Lays out the room for a build from `at` on, input first, and returns its end. `tree` may be 0. */
@@ -31,7 +34,10 @@ export function layOutRoom(at: usize, rowCount: i32, wide: bool, tree: usize): u
     changetype<Tree>(tree).table = table;
     changetype<Tree>(tree).points = points;
   }
-  return points + wholeLines(<usize>rowCount * (wide ? pointBytes<f64>() : pointBytes<f32>()));
+  // A partition reads one point past its end.
+  return (
+    points + wholeLines(<usize>(rowCount + 1) * (wide ? pointBytes<f64>() : pointBytes<f32>()))
+  );
 }
 
 /** Takes the rows below `end` down to `first`. Going down leaves each point with its first row. */
@@ -40,9 +46,11 @@ export function addRows<T>(tree: Tree, first: i32, end: i32): void {
   const table = tree.table;
   if (end == tree.rowCount) memory.fill(table, 0, (<usize>4) << bits);
   const rowAt = sizeof<T>() * DIMENSION;
-  let fresh = tree.points + pointBytes<T>() * tree.size;
+  const points = tree.points;
+  let size = tree.size;
   for (let row = end - 1; row >= first; row--) {
     const source = tree.input + rowAt * row;
+    const fresh = points + pointBytes<T>() * size;
     let hash: u64 = 0;
     let zeroIfFinite: T = <T>0;
     // @unroll
@@ -57,16 +65,28 @@ export function addRows<T>(tree: Tree, first: i32, end: i32): void {
       tree.hasDropped = true;
       continue;
     }
-    let slot = <i32>(hash >> (64 - bits));
-    let point = <usize>intAt(table, slot);
-    while (point != 0 && !samePoint<T>(point, fresh)) {
-      slot = (slot + 1) & ((1 << bits) - 1);
-      point = <usize>intAt(table, slot);
+    const tag = ((<i32>(hash >> 24)) << bits) | i32.MIN_VALUE;
+    let point: usize = 0;
+    for (let group = (<i32>(hash >> (64 - bits))) & ~3; ; group = (group + 4) & ((1 << bits) - 1)) {
+      const entries = v128.load(table + 4 * group);
+      const tags = v128.and(entries, i32x4.splat(-1 << bits));
+      for (
+        let like = i32x4.bitmask(i32x4.eq(tags, i32x4.splat(tag)));
+        like != 0;
+        like &= like - 1
+      ) {
+        const other = points + pointBytes<T>() * (intAt(table, group + ctz(like)) ^ tag);
+        if (samePoint<T>(other, fresh)) point = other;
+      }
+      if (point != 0) break;
+      const taken = popcnt(i32x4.bitmask(entries));
+      if (taken == 4) continue;
+      setInt(table, group + taken, tag | size);
+      break;
     }
     if (point == 0) {
       point = fresh;
-      fresh += pointBytes<T>();
-      setInt(table, slot, <i32>point);
+      size++;
       setInt(tree.repeats, row, -1);
     } else {
       setInt(tree.repeats, row, rowOfPoint<T>(point));
@@ -74,7 +94,7 @@ export function addRows<T>(tree: Tree, first: i32, end: i32): void {
     }
     store<i32>(point + rowAt, row);
   }
-  tree.size = <i32>((fresh - tree.points) / pointBytes<T>());
+  tree.size = size;
 }
 
 function samePoint<T>(a: usize, b: usize): bool {
