@@ -2,13 +2,15 @@
 import { DIMENSION } from '../host';
 import { intAt, setFloat } from '../lanes';
 import { heartbeat, POINT, Scratch } from '../scratch';
-import { findNeighbors } from './k-nearest';
+import { findNeighbors, guessSlack, isRanked } from './k-nearest';
 import { squaredToSite } from './measure';
-import { walkPacket, winnerOf } from './packets';
+import { measureList, walkPacket, winnerOf } from './packets';
 import { blockAt, blockSize, coordinateOf, DROPPED, nextRow, rowOf, Tree } from './site-tree';
 
 /** Below this, float32 may have lost a squared distance to underflow. */
 const NARROW_FLOOR = 1e-30;
+/** A packet only lists blocks, so this much slack covers its rounding. */
+const ROUNDING = 1 + 1e-5;
 
 /** Writes `k` rows and distances for each query's row, at `rows` and `distances`. */
 export function neighborsPart(
@@ -44,7 +46,10 @@ function answerPacket<T>(
   const packet = blockAt(queries, block);
   const count = sizeOfPacket<T>(queries, block);
   const together = k == 1 && !manhattan;
+  const slack = k > 1 && !manhattan && isRanked(k) ? guessSlack(k) : 0;
   if (together) walkPacket<T>(sites, packet, count, <T>1);
+  else if (slack > 0)
+    walkPacket<T>(sites, packet, count, <T>ROUNDING, <T>(ROUNDING * slack + NARROW_FLOOR));
   for (let query = 0; query < count; query++) {
     const lane = sizeof<T>() * query;
     const row = intAt(queries.rows, blockSize<T>() * block + query);
@@ -57,7 +62,16 @@ function answerPacket<T>(
       setFloat(distances, row, squared);
     } else {
       const first = <usize>row * k;
-      findNeighbors<T>(sites, point, k, manhattan, rows + 4 * first, distances + 8 * first);
+      const searched = slack > 0 && measureList<T>(lane, point) ? slack : 0;
+      findNeighbors<T>(
+        sites,
+        point,
+        k,
+        manhattan,
+        rows + 4 * first,
+        distances + 8 * first,
+        searched,
+      );
     }
     if (!queries.hasRepeats) continue;
     copyToRepeats<i32>(queries, row, rows, k);

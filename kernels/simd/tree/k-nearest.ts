@@ -25,12 +25,35 @@ const DISTANCE = 0;
 const SITE = 8;
 const ENTRY_BYTES: usize = 16;
 /** Ranking is quadratic, and so is kept to this many sites. */
-const MAX_RANKED = 112;
+const MAX_RANKED = 128;
+/** A key is the leading bits of f − d², and below them the site's place among those ranked. */
+const PLACE_MASK = MAX_RANKED - 1;
+/** A source is the address of a candidate, and below it the site's lane. */
+const LANE_MASK: usize = 7;
+// Offsets from `RANKS` of four lists of integers.
+const KEYS = 0;
+const SOURCES = KEYS + 4 * MAX_RANKED;
+const BELOW = SOURCES + 4 * MAX_RANKED;
+const SORTED = BELOW + 4 * MAX_RANKED;
 
 /** A running mean of how much farther the last neighbor is than the first, in squared distance. */
 let reach: f64 = 0;
 
-/** Writes the rows and distances of the `k` nearest, nearest first, then −1 and 0 for any lacking. */
+// @inline
+export function isRanked(k: i32): bool {
+  return 3 * k <= MAX_RANKED;
+}
+
+/** How far beyond d² to look for `k` sites. */
+// @inline
+export function guessSlack(k: i32): f64 {
+  return reach * (1 + 2 / sqrt(<f64>k));
+}
+
+/**
+ * Writes the rows and distances of the `k` nearest, nearest first, then −1 and 0 for any lacking.
+ * Unless `searched` is 0, the candidates already hold every site with f < d² + `searched`.
+ */
 export function findNeighbors<T>(
   tree: Tree,
   point: usize,
@@ -38,12 +61,13 @@ export function findNeighbors<T>(
   manhattan: bool,
   rows: usize,
   distances: usize,
+  searched: f64 = 0,
 ): void {
   const best = Scratch.ties;
   const count = min(k, tree.size);
   const end = best + ENTRY_BYTES * count;
   if (manhattan) fillHeap<T>(tree, point, count, true);
-  else if (!rankNearest<T>(tree, point, count)) fillHeap<T>(tree, point, count, false);
+  else if (!rankNearest<T>(tree, point, count, searched)) fillHeap<T>(tree, point, count, false);
   const own = load<f64>(end - ENTRY_BYTES, DISTANCE) - load<f64>(best, DISTANCE);
   reach = own < 4 * reach && reach < 4 * own ? 0.75 * reach + 0.25 * own : own;
 
@@ -62,43 +86,15 @@ export function findNeighbors<T>(
 }
 
 /** Returns false if no guess took in enough sites, yet few enough. */
-function rankNearest<T>(tree: Tree, point: usize, count: i32): bool {
-  if (3 * count > MAX_RANKED) return false;
-  const values = Scratch.at + RANKS;
-  const sites = values + 8 * (MAX_RANKED + 16);
-  let slack = reach * (1 + 2 / sqrt(<f64>count));
-  for (let tries = 0; tries < 3; tries++) {
-    searchWithin<T>(tree, point, 1, slack);
-    const bound = Candidates.nearest + slack;
-    let found = 0;
-    for (
-      let at = Scratch.candidates;
-      at < Candidates.end && found <= MAX_RANKED;
-      at += CANDIDATE_BYTES
-    ) {
-      const octet = octetOf(at);
-      // @unroll
-      for (let pair = 0; pair < 4; pair++) {
-        found = keepBelow(
-          values,
-          sites,
-          found,
-          floatAt(at, 2 * pair),
-          octet + sizeof<T>() * 2 * pair,
-          bound,
-        );
-        found = keepBelow(
-          values,
-          sites,
-          found,
-          floatAt(at, 2 * pair + 1),
-          octet + sizeof<T>() * (2 * pair + 1),
-          bound,
-        );
-      }
-    }
+function rankNearest<T>(tree: Tree, point: usize, count: i32, searched: f64): bool {
+  if (!isRanked(count)) return false;
+  let slack = searched > 0 ? searched : guessSlack(count);
+  for (let tries = 0; tries < 3 && slack > 0; tries++) {
+    if (slack > searched) searchWithin<T>(tree, point, 1, (searched = slack));
+    const found = keepBelow(Candidates.nearest + slack);
     if (found >= count && found <= MAX_RANKED) {
-      placeByRank(values, sites, found, count);
+      sortKeys(found);
+      takeSorted<T>(found, count);
       return true;
     }
     slack *= found < count ? (1.5 * count) / max(1, found) : 0.25;
@@ -106,59 +102,91 @@ function rankNearest<T>(tree: Tree, point: usize, count: i32): bool {
   return false;
 }
 
-// @inline
-function keepBelow(
-  values: usize,
-  sites: usize,
-  found: i32,
-  value: f64,
-  site: usize,
-  bound: f64,
-): i32 {
-  setFloat(values, found, value);
-  setInt(sites, found, <i32>site);
-  return found + <i32>(bound > value);
+/**
+ * Gives a key and a source to each candidate below the bound, and counts them up to a little past
+ * `MAX_RANKED`. Four octets share a mask, since each loop over its bits ends in a wrong prediction.
+ */
+function keepBelow(bound: f64): i32 {
+  const ranks = Scratch.at + RANKS;
+  const nearest = Candidates.nearest;
+  const end = Candidates.end;
+  let found = 0;
+  for (let first = Scratch.candidates; first < end; first += 4 * CANDIDATE_BYTES) {
+    let mask: u64 = 0;
+    // @unroll
+    for (let octet = 0; octet < 4; octet++) {
+      const candidate = first + CANDIDATE_BYTES * octet;
+      mask |= (<u64>select(lanesUnder(candidate, bound), 0, candidate < end)) << (16 * octet);
+    }
+    if (found + <i32>popcnt(mask) > MAX_RANKED) return MAX_RANKED + 1;
+    for (; mask != 0; mask &= mask - 1, found++) {
+      const bit = <usize>ctz(mask);
+      const candidate = first + CANDIDATE_BYTES * (bit >> 4);
+      const lane = (bit >> 1) & LANE_MASK;
+      const leading = <i32>(reinterpret<u64>(floatAt(candidate, lane) - nearest) >> 32);
+      store<i32>(ranks + 4 * found, (leading & ~PLACE_MASK) | found, KEYS);
+      store<usize>(ranks + 4 * found, candidate | lane, SOURCES);
+    }
+  }
+  return found;
 }
 
-/** Each value's rank is the number below it, which is counted for eight values at a time. */
-function placeByRank(values: usize, sites: usize, found: i32, count: i32): void {
-  const ranks = sites + 4 * (MAX_RANKED + 16);
-  for (let first: usize = 0; first < <usize>(8 * found); first += 64) {
-    const own = values + first;
-    const a = v128.load(own);
-    const b = v128.load(own, 16);
-    const c = v128.load(own, 32);
-    const d = v128.load(own, 48);
-    let belowA = both(0);
+/** Each key's rank is the number below it, which is counted for sixteen keys at a time. */
+function sortKeys(found: i32): void {
+  const first = Scratch.at + RANKS;
+  const end = first + 4 * found;
+  for (let own = first; own < end; own += 64) {
+    const a = v128.load(own, KEYS);
+    const b = v128.load(own, KEYS + 16);
+    const c = v128.load(own, KEYS + 32);
+    const d = v128.load(own, KEYS + 48);
+    let belowA = i32x4.splat(0);
     let belowB = belowA;
     let belowC = belowA;
     let belowD = belowA;
-    for (let other = values; other < values + 8 * found; other += 8) {
-      const value = v128.load64_splat(other);
-      belowA = i64x2.sub(belowA, f64x2.lt(value, a));
-      belowB = i64x2.sub(belowB, f64x2.lt(value, b));
-      belowC = i64x2.sub(belowC, f64x2.lt(value, c));
-      belowD = i64x2.sub(belowD, f64x2.lt(value, d));
+    for (let other = first; other < end; other += 4) {
+      const key = v128.load32_splat(other, KEYS);
+      belowA = i32x4.sub(belowA, i32x4.gt_s(a, key));
+      belowB = i32x4.sub(belowB, i32x4.gt_s(b, key));
+      belowC = i32x4.sub(belowC, i32x4.gt_s(c, key));
+      belowD = i32x4.sub(belowD, i32x4.gt_s(d, key));
     }
-    v128.store(ranks + first, belowA);
-    v128.store(ranks + first, belowB, 16);
-    v128.store(ranks + first, belowC, 32);
-    v128.store(ranks + first, belowD, 48);
+    v128.store(own, belowA, BELOW);
+    v128.store(own, belowB, BELOW + 16);
+    v128.store(own, belowC, BELOW + 32);
+    v128.store(own, belowD, BELOW + 48);
   }
-  let sum = 0;
-  for (let at = 0; at < found; at++) sum += intAt(ranks, 2 * at);
-  const hasEquals = 2 * sum != found * (found - 1);
-  for (let at = 0; at < found; at++) {
-    let rank = intAt(ranks, 2 * at);
-    for (let other = 0; hasEquals && other < found; other++)
-      rank +=
-        (<i32>(floatAt(values, other) == floatAt(values, at))) &
-        (<i32>(<u32>intAt(sites, other) < <u32>intAt(sites, at)));
-    v128.store(
-      Scratch.ties + ENTRY_BYTES * min(rank, count),
-      entryOf(floatAt(values, at), intAt(sites, at)),
-    );
+  for (let own = first; own < end; own += 4)
+    store<i32>(first + 4 * load<i32>(own, BELOW), load<i32>(own, KEYS), SORTED);
+}
+
+/** Lists the best in the order of their keys, and by insertion where the keys are too coarse. */
+function takeSorted<T>(found: i32, count: i32): void {
+  const ranks = Scratch.at + RANKS;
+  const best = Scratch.ties;
+  let last = -1;
+  for (let rank = 0; rank < found; rank++) {
+    const key = load<i32>(ranks + 4 * rank, SORTED);
+    const isLikeLast = <u32>(key ^ last) <= <u32>PLACE_MASK;
+    if (rank >= count && !isLikeLast) return;
+    last = key;
+    const source = load<usize>(ranks + 4 * (key & PLACE_MASK), SOURCES);
+    const candidate = source & ~LANE_MASK;
+    const lane = source & LANE_MASK;
+    const entry = entryOf(floatAt(candidate, lane), octetOf(candidate) + sizeof<T>() * lane);
+    let hole = best + ENTRY_BYTES * rank;
+    while (isLikeLast && hole > best && isFarther(v128.load(hole - ENTRY_BYTES), entry)) {
+      v128.store(hole, v128.load(hole - ENTRY_BYTES));
+      hole -= ENTRY_BYTES;
+    }
+    v128.store(hole, entry);
   }
+}
+
+/** One bit of a mask from `maskOf` for each of a candidate's eight sites that is below the bound. */
+// @inline
+function lanesUnder(candidate: usize, bound: f64): i32 {
+  return lanesAtMost(candidate, reinterpret<f64>(reinterpret<u64>(bound) - 1));
 }
 
 /** A binary heap with the farthest on top, which is then sorted in place. */

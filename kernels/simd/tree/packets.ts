@@ -5,8 +5,9 @@
  * A query is named by its lane: its byte offset in a line of the packet.
  */
 import { DIMENSION } from '../host';
-import { firstLane, lanesBelow, lanesEqual, leastLane } from '../lanes';
+import { both, firstLane, intAt, lanesBelow, lanesEqual, leastLane } from '../lanes';
 import {
+  CANDIDATE_BYTES,
   MEASURED,
   PACKET_BEST,
   PACKET_BOUNDS,
@@ -18,14 +19,21 @@ import {
   PENDING,
   Scratch,
 } from '../scratch';
+import { Candidates, measureOctet } from '../ties/ties';
 import { addAxis, measureSites, offsetToRange } from './measure';
 import { blockOfLeaf, LINE, nodeBytes, Tree } from './site-tree';
 
 /**
  * Finds the nearest block for the first `count` queries. With ρ above 1 it also lists, for each, the
- * blocks that may hold a site with f < ρ·d², and gives up on a query whose list overflows.
+ * blocks that may hold a site with f < ρ·d² + `slack`, and gives up on a query whose list overflows.
  */
-export function walkPacket<T>(tree: Tree, packet: usize, count: i32, rho: T): void {
+export function walkPacket<T>(
+  tree: Tree,
+  packet: usize,
+  count: i32,
+  rho: T,
+  slack: T = <T>0,
+): void {
   const scratch = Scratch.at;
   for (let lane: usize = 0; lane < LINE; lane += sizeof<T>()) {
     const bound = lane < sizeof<T>() * count ? Infinity : 0;
@@ -53,12 +61,18 @@ export function walkPacket<T>(tree: Tree, packet: usize, count: i32, rho: T): vo
       // The queries vote, so that a packet split between two places serves each in a good order.
       const forRight = lanesBelow<T>(right, left) & liveRight;
       const rightFirst = popcnt(forRight) > popcnt(liveLeft & ~forRight);
-      node = 2 * node + <i32>rightFirst;
-      live = select(liveRight, liveLeft, rightFirst);
-      store<i32>(top, node ^ 1);
-      top += 4 * <usize>(select(liveLeft, liveRight, rightFirst) != 0);
+      // A branch, because one packet mostly turns as the last did, and then no level waits for the last.
+      if (rightFirst) {
+        top = postpone(top, 2 * node, liveLeft);
+        node = 2 * node + 1;
+        live = liveRight;
+      } else {
+        top = postpone(top, 2 * node + 1, liveRight);
+        node = 2 * node;
+        live = liveLeft;
+      }
     }
-    if (live != 0) visitBlock<T>(blockOfLeaf(tree, node), packet, live, rho);
+    if (live != 0) visitBlock<T>(blockOfLeaf(tree, node), packet, live, rho, slack);
   }
 }
 
@@ -78,10 +92,35 @@ export function listOf(lane: usize): usize {
   return Scratch.at + PACKET_LISTS + PACKET_LIST * lane;
 }
 
+/** Makes candidates of the blocks in a query's list. Returns false if the list overflowed. */
+// @inline
+export function measureList<T>(lane: usize, point: usize): bool {
+  const length = lengthOfList(lane);
+  if (length == PACKET_LIST) return false;
+  let least = both(Infinity);
+  let end = Scratch.candidates;
+  for (let entry = 0; entry < length; entry++) {
+    const block = <usize>intAt(listOf(lane), entry);
+    for (let octet = block; octet < block + LINE; octet += 8 * sizeof<T>()) {
+      least = f64x2.pmin(least, measureOctet<T>(octet, point, end));
+      end += CANDIDATE_BYTES;
+    }
+  }
+  Candidates.end = end;
+  Candidates.nearest = leastLane<f64>(least);
+  return true;
+}
+
 /** It is `PACKET_LIST` if the list overflowed. */
 // @inline
 export function lengthOfList(lane: usize): i32 {
   return load<i32>(Scratch.at + lane, PACKET_LENGTHS);
+}
+
+// @inline
+function postpone(top: usize, node: i32, live: i32): usize {
+  store<i32>(top, node);
+  return top + 4 * <usize>(live != 0);
 }
 
 /** A depth-first walk needs those of two nodes on each level at most. */
@@ -92,28 +131,22 @@ function gapsOf(node: i32): usize {
 
 // @inline
 function measureBox<T>(box: usize, packet: usize, out: usize): void {
-  let a = f64x2.splat(0);
-  let b = a;
-  let c = a;
-  let d = a;
   // @unroll
-  for (let axis = 0; axis < DIMENSION; axis++) {
-    const low = v128.load_splat<T>(box + 4 * sizeof<T>() * axis);
-    const high = v128.load_splat<T>(box + 4 * sizeof<T>() * axis, 2 * sizeof<T>());
-    const line = packet + LINE * axis;
-    a = addAxis<T>(a, offsetToRange<T>(v128.load(line), low, high), axis);
-    b = addAxis<T>(b, offsetToRange<T>(v128.load(line, 16), low, high), axis);
-    c = addAxis<T>(c, offsetToRange<T>(v128.load(line, 32), low, high), axis);
-    d = addAxis<T>(d, offsetToRange<T>(v128.load(line, 48), low, high), axis);
+  for (let vector = 0; vector < 4; vector++) {
+    let sum = f64x2.splat(0);
+    // @unroll
+    for (let axis = 0; axis < DIMENSION; axis++) {
+      const low = v128.load_splat<T>(box + 4 * sizeof<T>() * axis);
+      const high = v128.load_splat<T>(box + 4 * sizeof<T>() * axis, 2 * sizeof<T>());
+      const x = v128.load(packet + (LINE * axis + 16 * vector));
+      sum = addAxis<T>(sum, offsetToRange<T>(x, low, high), axis);
+    }
+    v128.store(out + 16 * vector, sum);
   }
-  v128.store(out, a);
-  v128.store(out, b, 16);
-  v128.store(out, c, 32);
-  v128.store(out, d, 48);
 }
 
 // @inline
-function visitBlock<T>(block: usize, packet: usize, live: i32, rho: T): void {
+function visitBlock<T>(block: usize, packet: usize, live: i32, rho: T, slack: T): void {
   if (sizeof<T>() == 8) live &= 0x5555;
   for (; live != 0; live &= live - 1) {
     const lane = firstLane(live);
@@ -122,13 +155,14 @@ function visitBlock<T>(block: usize, packet: usize, live: i32, rho: T): void {
     const before = load<T>(own, PACKET_BEST);
     const best = v128.extract_lane<T>(v128.pmin<T>(v128.splat<T>(least), v128.splat<T>(before)), 0);
     store<T>(own, best, PACKET_BEST);
-    store<T>(own, <T>(rho * best), PACKET_BOUNDS);
+    const bound = <T>(rho * best + slack);
+    store<T>(own, bound, PACKET_BOUNDS);
     const winner = select(block, load<usize>(own, PACKET_WINNERS), before > least);
     store<usize>(own, winner, PACKET_WINNERS);
     if (rho == <T>1) continue;
     let length = load<i32>(own, PACKET_LENGTHS);
     store<usize>(listOf(lane) + 4 * length, block);
-    length += <i32>(rho * best >= least);
+    length += <i32>(bound >= least);
     store<i32>(own, length, PACKET_LENGTHS);
     if (length == PACKET_LIST) store<T>(own, <T>0, PACKET_BOUNDS);
   }
