@@ -95,6 +95,22 @@ describe.each(ENGINES)('on %s', (_, run) => {
     }
   });
 
+  test.each([1, 1e-18, 1e-25, 1e25])('several neighbors in float32 at a scale of %p', (scale) => {
+    const draws = {
+      uneven: () => random.gaussian() ** 5,
+      'on a grid': () => Math.floor(8 * random()),
+      'nearly on a grid': () => Math.floor(8 * random()) + 1e-5 * random(),
+    };
+    for (const draw of Object.values(draws)) {
+      const rounded = (count) => rowsOf(count, 3, () => Math.fround(scale * draw()));
+      const [sites, queries] = [rounded(700), rounded(70)];
+      for (const k of [2, 16, 42]) {
+        const { rows, squared } = run(() => search(queries, sites, k, { Type: Float32Array }));
+        expectNearest(rows, squared, k, queries, sites, squaredBetween);
+      }
+    }
+  });
+
   test('names repeated rows in order, and none for a query that is not finite or past the last', () => {
     const { rows, squared } = run(() => search([[0], [NaN], [0], [-0]], [[1], [2], [1]], 4));
     expect([...rows]).toEqual([0, 2, 1, -1, -1, -1, -1, -1, 0, 2, 1, -1, 0, 2, 1, -1]);
