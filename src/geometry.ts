@@ -30,3 +30,5 @@ export {
   type MeasuredPoints,
 } from './shapes/compare-shapes.ts';
 export type { ThresholdScore } from './shapes/comparison/scores.ts';
+export { estimateNormals, type EstimateNormalsOptions } from './shapes/estimate-normals.ts';
+export { voxelDownsample } from './shapes/voxel-downsample.ts';

@@ -10,3 +10,14 @@ export function takeRows<Table extends Float64Array | Int32Array>(
   }
   return picked;
 }
+
+/** Rows of another width: cut short, or padded with zeros. */
+export function withWidth(table: Float64Array, width: number, wanted: number): Float64Array {
+  if (width === wanted) return table;
+  const result = new Float64Array((table.length / width) * wanted);
+  for (let from = 0, to = 0; from < table.length; from += width, to += wanted) {
+    for (let axis = Math.min(width, wanted) - 1; axis >= 0; axis--)
+      result[to + axis] = table[from + axis];
+  }
+  return result;
+}
