@@ -26,7 +26,16 @@ async function importAtRunTime(name: string): Promise<{ createLazPerf: Create }>
     // Jest's sandbox has no import(), and a bundle may lie far from its node_modules.
     const nodeModule = globalThis.process?.getBuiltinModule?.('node:module');
     if (!nodeModule) throw error;
-    return nodeModule.createRequire(`${process.cwd()}/`)(name);
+    // It takes a file's path, which need not exist. Given a folder, jest would start above it.
+    const fromProject = nodeModule.createRequire(`${process.cwd()}/package.json`);
+    try {
+      return fromProject(name);
+    } catch {
+      // Under a strict package manager, only this package sees its dependencies.
+      return nodeModule.createRequire(fromProject.resolve('tfjs-smooth-distance/package.json'))(
+        name,
+      );
+    }
   }
 }
 
