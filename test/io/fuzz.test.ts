@@ -118,7 +118,8 @@ test.each(['binary STL', 'text STL'])('%s never loses a triangle unnoticed', (fo
     const file = MESH_FORMATS[format](rows, strip(rows));
     return [damage(file, below), file.subarray(0, below(file.length))].every((bytes) => {
       const mesh = attempt(bytes, seed, parse);
-      return !mesh || mesh.dropped > 0 || mesh.faces.length === 3 * strip(rows).length;
+      if (!mesh || mesh.dropped > 0 || mesh.faces.length === 3 * strip(rows).length) return true;
+      return mesh.warnings.some((warning) => warning.includes('may be cut short'));
     });
   });
   expect(failures).toEqual([]);

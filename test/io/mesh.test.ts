@@ -158,6 +158,11 @@ describe('OFF', () => {
     },
   );
 
+  test('may wrap a face over several lines', () => {
+    const file = edit(off(CORNERS, TRIANGLES), '3 0 1 2\n', '3\n0 1\n# note\n2 255 0 0\n');
+    expect(facesIn(parseMesh(file))).toEqual(TRIANGLES);
+  });
+
   test('may have colours on its vertices and faces', () => {
     const file = off(
       ROWS.map((row) => [...row, 255, 0, 0, 255]),
@@ -173,6 +178,7 @@ describe('OFF', () => {
     ['OFF', 'OFF BINARY', 'only 3-D OFF as text is read'],
     ['4 2 0', '5 1 0', 'line 7: expected 3 values for a vertex, but found 4'],
     ['4 2 0', '4 1 0', 'line 8: more rows than the header declares'],
+    ['3 0 1 2', '3 0 1', 'it declares 2 face rows, but the file ends after 1'],
     ['3 3 2 1', '4 3 2 1', 'line 8: expected a face of 4 corners'],
   ])('refuses %j changed to %j', (from, to, message) => {
     expect(() => parsePoints(edit(off(CORNERS, TRIANGLES), from, to))).toThrow(message);
@@ -198,6 +204,24 @@ describe('STL', () => {
     },
   );
 
+  describe.each([{}, { format: 'stl' }])('with %j', (options) => {
+    const [binary, text] = [binaryStl, textStl].map((encode) => encode(CORNERS, TRIANGLES));
+    const uncounted = Buffer.from(binary).fill(0, 80, 84);
+
+    test.each([
+      ['binary padded with zeros', join(binary, Buffer.alloc(328)), []],
+      ['text with a final NUL', join(text, '\0'), []],
+      ['text padded with NULs', join(text, Buffer.alloc(4000)), []],
+      ['a count of 0', uncounted, ['counts 0 triangles']],
+      ['a count of 0 and padding', join(uncounted, Buffer.alloc(100)), ['counts 0 triangles']],
+      ['no endsolid', edit(text, /endsolid.*/, ''), ['without endsolid']],
+    ])('reads %s', (_, file, warnings) => {
+      const mesh = parseMesh(file, options);
+      expect([rowsIn(mesh.vertices), facesIn(mesh)]).toEqual([CORNERS, TRIANGLES]);
+      expect(mesh.warnings).toEqual(warnings.map((words) => expect.stringContaining(words)));
+    });
+  });
+
   test('may hold several solids, in capitals and UTF-16', () => {
     const text = TRIANGLES.map((face) => textStl(CORNERS, [face]))
       .join('')
@@ -207,8 +231,11 @@ describe('STL', () => {
 
   test.each([
     [binaryStl(CORNERS, TRIANGLES).subarray(0, -1), 'it takes 100 bytes to hold 2 triangles'],
-    [join(binaryStl(CORNERS, TRIANGLES), Buffer.alloc(2)), '2 bytes more than its header'],
-    [edit(textStl(CORNERS, TRIANGLES), 'endsolid', ''), 'an STL file ends with endsolid'],
+    [join(binaryStl(CORNERS, TRIANGLES), Buffer.of(0, 1)), '2 bytes more than its header'],
+    [
+      edit(textStl(CORNERS, TRIANGLES), /endfacet\s+endsolid.*/, ''),
+      'an STL file ends with endsolid',
+    ],
     [
       edit(textStl(CORNERS, TRIANGLES), /vertex.*/, ''),
       'line 7: expected vertex, but found "endloop"',

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseMesh, parsePointsAsync, readPoints } from 'tfjs-smooth-distance/io';
-import { rowsIn } from './expectations.ts';
+import { parseMesh, parsePointsAsync, readPoints, readShape } from 'tfjs-smooth-distance/io';
+import { advisedBy, rowsIn } from './expectations.ts';
 
 const SHARED = resolve(__dirname, '../../../shared');
 
@@ -63,4 +63,27 @@ withListing('inputs/expected.json', ({ files }, pathOf) => {
   test.each(having('error'))('%s is refused', async (file) => {
     await expect(readPoints(pathOf(file))).rejects.toMatchObject({ name: 'PointFileError' });
   });
+});
+
+withListing('meshes/expected.json', ({ read, otherStride }, pathOf) => {
+  test.each(read)(
+    '$file has $triangles triangles',
+    async ({ file, vertices, triangles, warns }) => {
+      for (const mesh of [await readShape(pathOf(file)), parseMesh(readFileSync(pathOf(file)))]) {
+        expect([rowsIn(mesh.vertices).length, mesh.faces.length]).toEqual([
+          vertices,
+          3 * triangles,
+        ]);
+        expect(mesh.warnings).toHaveLength(warns ? 1 : 0);
+      }
+    },
+  );
+
+  test.each(otherStride)(
+    '$file is told to have a stride of $stride',
+    async ({ file, stride, count }) => {
+      expect((await readPoints(pathOf(file))).warnings.map(advisedBy)).toEqual([{ stride }]);
+      expect(rowsIn(await readPoints(pathOf(file), { stride }))).toHaveLength(count);
+    },
+  );
 });

@@ -1,6 +1,7 @@
 import { parsePoints } from 'tfjs-smooth-distance/io';
+import { rowsOf, seededRandom } from '../support/random.ts';
 import { colmap, edit, join, pack, ptx, raw } from './encoders.ts';
-import { parseRows, ROWS, rowsIn } from './expectations.ts';
+import { advisedBy, parseRows, ROWS, rowsIn } from './expectations.ts';
 
 describe('raw float32', () => {
   test.each([
@@ -11,6 +12,40 @@ describe('raw float32', () => {
   ])('has %i numbers a point with %j', (stride, options) => {
     const result = parsePoints(raw(ROWS, stride), options);
     expect([rowsIn(result), result.warnings]).toEqual([ROWS, []]);
+  });
+
+  describe.each([120, 30_000])('of %i points', (count) => {
+    const random = seededRandom(count);
+    const inRoom = () => [8 * random(), 5 * random(), random()];
+    const centred = () => [3, 2, 1].map((size) => size * random.gaussian());
+    const bytes = () => [0, 1, 2].map(() => Math.floor(256 * random()));
+    const unit = (row) => row.map((value) => value / Math.hypot(...row));
+    const warningsOf = (rowAt, options) => {
+      const rows = rowsOf(count, 1, rowAt);
+      return parsePoints(Float32Array.from(rows.flat(2)).buffer, options).warnings;
+    };
+
+    test.each([
+      [3, inRoom],
+      [3, centred],
+      [6, () => [...inRoom(), ...bytes()]],
+      [6, () => [...centred(), ...bytes().map((byte) => byte / 255)]],
+      [6, () => [...inRoom(), ...unit(centred())]],
+      [7, () => [...inRoom(), random(), ...bytes()]],
+    ])('names the stride %i where it plainly fits: %#', (stride, rowAt) => {
+      for (const format of ['bin', 'pcd.bin'])
+        expect(warningsOf(rowAt, { format }).map(advisedBy)).toEqual([{ stride }]);
+      expect(warningsOf(rowAt, { stride: 4 })).toEqual([]);
+    });
+
+    test.each([
+      () => [...centred(), random()],
+      () => [random(), random(), random(), random()],
+      () => [...inRoom(), 0],
+      (row) => [Math.cos(row / 99), Math.sin(row / 99), (row % 2) * 9 + (row % 3), random()],
+    ])('does not doubt four columns: %#', (rowAt) => {
+      expect(warningsOf(rowAt, { format: 'bin' })).toEqual([]);
+    });
   });
 
   test('columns reaches the intensity', () => {

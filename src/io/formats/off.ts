@@ -1,4 +1,4 @@
-/** Geomview's OFF, as text: the counts, a vertex on each line, then a face on each line. */
+/** Geomview's OFF, as text: the counts, a vertex on each line, then the faces. */
 import { describeValue } from '../../arguments/checks.ts';
 import { chooseNamedColumns } from '../columns/choose.ts';
 import { lineError, plural, PointFileError, truncated } from '../errors.ts';
@@ -49,8 +49,15 @@ function nextRow(lines: LineReader, noun: string, count: number, row: number): s
   throw truncated(`it declares ${plural(count, `${noun} row`)}`, `the file ends after ${row}`);
 }
 
-function cornersOf(words: string[], lineNumber: number): number[] {
+/** A face goes on over as many lines as its corners need. */
+function cornersOf(words: string[], lines: LineReader): number[] {
+  const { lineNumber } = lines;
   const count = parseCount(words[0], 'the number of corners', lineNumber);
+  while (words.length <= count) {
+    const more = lines.nextUncommented();
+    if (!more) break;
+    for (const word of more) words.push(word);
+  }
   const extras = words.length - 1 - count;
   if (extras < 0 || extras > MAX_FACE_EXTRAS) {
     throw lineError(
@@ -79,7 +86,7 @@ export function readOff({ bytes }: Source, request: ReadRequest): Cloud {
     points.addRow(words, lines.lineNumber);
   }
   for (let row = 0; row < faceCount; row++) {
-    const corners = cornersOf(nextRow(lines, 'face', faceCount, row), lines.lineNumber);
+    const corners = cornersOf(nextRow(lines, 'face', faceCount, row), lines);
     request.polygons?.add(corners);
   }
   if (lines.nextUncommented())

@@ -1,15 +1,14 @@
 /** Little-endian float32 with no header, as the lidar sweeps of KITTI and nuScenes are stored. */
 import { checkIsBinary, readRecords } from '../binary/records.ts';
-import { scalar, viewOf } from '../binary/scalars.ts';
+import { scalar } from '../binary/scalars.ts';
 import { chooseNamedColumns, firstPositions } from '../columns/choose.ts';
 import { PointFileError } from '../errors.ts';
-import type { Cloud, ReadRequest, Source } from '../types.ts';
+import type { Cloud, ReadRequest, Source, Warn } from '../types.ts';
+import { hasNegativeIntensity, plainlyBetterStride, strideAdvice } from './raw-stride.ts';
 
 const KITTI_STRIDE = 4;
 const NUSCENES_STRIDE = 5;
 const COLUMN_NAMES = ['x', 'y', 'z', 'intensity'];
-const INTENSITY = 3;
-const OTHER_STRIDES = [4, 5, 3, 6, 7, 8];
 
 /** Bytes of any other kind, read as float32, fall outside this range about half of the time. */
 const PLAUSIBLE = { smallest: 1e-25, largest: 1e12 };
@@ -29,25 +28,15 @@ function checkPlausible({ data }: Cloud): void {
   );
 }
 
-/** With the wrong stride, coordinates pass through the column of intensities. */
-function hasNegativeIntensity(bytes: Uint8Array, stride: number): boolean {
-  const view = viewOf(bytes);
-  for (let at = INTENSITY * float32.size; at < bytes.length; at += stride * float32.size) {
-    if (float32.read(view, at) < 0) return true;
+function warnOfOtherStride(bytes: Uint8Array, stride: number, warn: Warn): void {
+  const better = plainlyBetterStride(bytes, stride);
+  const read = `read as ${stride} numbers a point`;
+  if (better) {
+    warn(`${read}, but the values fall into ${better} columns; if so, pass stride: ${better}`);
+  } else if (hasNegativeIntensity(bytes, stride)) {
+    const advice = strideAdvice(bytes, stride);
+    if (advice) warn(`${read}, some intensities are negative; ${advice}`);
   }
-  return false;
-}
-
-/** Names the other strides that fit the file, the likeliest first. */
-function strideAdvice(bytes: Uint8Array, stride: number): string | undefined {
-  const fitting = OTHER_STRIDES.filter(
-    (n) => n !== stride && bytes.length % (n * float32.size) === 0,
-  );
-  const likeliest = fitting.find((n) => n > INTENSITY && !hasNegativeIntensity(bytes, n));
-  const example = likeliest ?? (fitting.includes(3) ? 3 : fitting[0]);
-  return example
-    ? `if a point has another count of numbers, pass it, as in stride: ${example}`
-    : undefined;
 }
 
 export function readRaw(source: Source, request: ReadRequest): Cloud {
@@ -73,10 +62,6 @@ export function readRaw(source: Source, request: ReadRequest): Cloud {
     }),
   );
   checkPlausible(cloud);
-  if (request.stride === undefined && hasNegativeIntensity(bytes, stride)) {
-    const advice = strideAdvice(bytes, stride);
-    if (advice)
-      request.warn(`read as ${stride} numbers a point, some intensities are negative; ${advice}`);
-  }
+  if (request.stride === undefined) warnOfOtherStride(bytes, stride, request.warn);
   return cloud;
 }

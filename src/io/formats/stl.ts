@@ -4,12 +4,12 @@ import { checkIsBinary, checkRecordsFit, surplusBytes } from '../binary/records.
 import { viewOf } from '../binary/scalars.ts';
 import { chooseNamedColumns } from '../columns/choose.ts';
 import { noNormals } from '../columns/normals.ts';
-import { lineError, truncated } from '../errors.ts';
+import { lineError, plural, truncated } from '../errors.ts';
 import { CornerMerger } from '../mesh/corner-merger.ts';
 import { PointCollector } from '../point-collector.ts';
 import { isLineBreak, LineReader } from '../text/lines.ts';
 import { NumberReader } from '../text/numbers.ts';
-import type { Cloud, Reader, ReadRequest, Source } from '../types.ts';
+import type { Cloud, Reader, ReadRequest, Source, Warn } from '../types.ts';
 
 export const COUNT_OFFSET = 80;
 export const HEADER_BYTES = 84;
@@ -17,7 +17,7 @@ export const HEADER_BYTES = 84;
 const VECTOR_BYTES = 12;
 export const TRIANGLE_BYTES = 50;
 
-/** The keywords that may follow each one. Only "endsolid" may end the file. */
+/** The keywords that may follow each one. */
 const FOLLOWERS: Record<string, string[]> = {
   solid: ['facet', 'endsolid', 'color'],
   color: ['facet', 'endsolid'],
@@ -30,28 +30,41 @@ const FOLLOWERS: Record<string, string[]> = {
 };
 
 type OnFacet = (corners: number[]) => void;
-type FacetReader = (source: Source, merger: CornerMerger, onFacet: OnFacet) => void;
+type FacetReader = (source: Source, merger: CornerMerger, onFacet: OnFacet, warn: Warn) => void;
+
+/** Zeros and line breaks may pad a file. */
+function unpaddedLength(bytes: Uint8Array): number {
+  return bytes.findLastIndex((byte) => byte !== 0 && !isLineBreak(byte)) + 1;
+}
 
 /** Binary STL has no signature, and its header may even start with "solid". Its size tells. */
 export function hasBinaryStlSize(bytes: Uint8Array): boolean {
   if (bytes.length < HEADER_BYTES) return false;
-  return (
-    bytes.length === HEADER_BYTES + TRIANGLE_BYTES * viewOf(bytes).getUint32(COUNT_OFFSET, true)
-  );
+  const count = viewOf(bytes).getUint32(COUNT_OFFSET, true);
+  if (count === 0) return (bytes.length - HEADER_BYTES) % TRIANGLE_BYTES === 0;
+  const end = HEADER_BYTES + TRIANGLE_BYTES * count;
+  return end <= bytes.length && unpaddedLength(bytes) <= end;
 }
 
 export function looksLikeTextStl(start: string): boolean {
   return /^\s*solid\b.*[\r\n]\s*(facet|endsolid|color)\b/i.test(start);
 }
 
-const readBinaryFacets: FacetReader = (source, merger, onFacet) => {
+const readBinaryFacets: FacetReader = (source, merger, onFacet, warn) => {
   checkIsBinary(source);
   const view = viewOf(source.bytes);
   checkRecordsFit(1, 'STL header', HEADER_BYTES, view.byteLength);
-  const count = view.getUint32(COUNT_OFFSET, true);
+  const declared = view.getUint32(COUNT_OFFSET, true);
+  const length = unpaddedLength(source.bytes);
+  // A program that streams its triangles may never go back to fill in their number.
+  const count = declared || Math.max(0, Math.ceil((length - HEADER_BYTES) / TRIANGLE_BYTES));
   checkRecordsFit(count, 'triangle', TRIANGLE_BYTES, view.byteLength - HEADER_BYTES);
   const end = HEADER_BYTES + count * TRIANGLE_BYTES;
-  if (!source.bytes.subarray(end).every(isLineBreak)) throw surplusBytes(view.byteLength - end);
+  if (length > end) throw surplusBytes(view.byteLength - end);
+  if (count !== declared) {
+    const found = plural(count, 'triangle');
+    warn(`the STL header counts 0 triangles, so the ${found} after it may not be all`, 'STL count');
+  }
 
   const cornerAt = (at: number): number =>
     merger.add(
@@ -64,8 +77,8 @@ const readBinaryFacets: FacetReader = (source, merger, onFacet) => {
   }
 };
 
-const readTextFacets: FacetReader = ({ bytes }, merger, onFacet) => {
-  const lines = new LineReader(bytes);
+const readTextFacets: FacetReader = ({ bytes }, merger, onFacet, warn) => {
+  const lines = new LineReader(bytes.subarray(0, unpaddedLength(bytes)));
   const numbers = new NumberReader();
   let previous = 'endsolid';
   let corners: number[] = [];
@@ -96,7 +109,8 @@ const readTextFacets: FacetReader = ({ bytes }, merger, onFacet) => {
     }
     previous = keyword;
   }
-  if (previous !== 'endsolid')
+  if (previous === 'endfacet') warn('the STL file ends without endsolid, so it may be cut short');
+  else if (previous !== 'endsolid')
     throw truncated('an STL file ends with endsolid', 'this one does not');
 };
 
@@ -105,7 +119,7 @@ function stlReader(readFacets: FacetReader): Reader {
     if (request.normals) throw noNormals('STL has them for its triangles only');
     const selection = chooseNamedColumns(['x', 'y', 'z'], request);
     const merger = new CornerMerger();
-    readFacets(source, merger, (corners) => request.polygons?.add(corners));
+    readFacets(source, merger, (corners) => request.polygons?.add(corners), request.warn);
     const { data, length } = merger.coordinates;
     const points = new PointCollector(selection, length / 3);
     for (let start = 0; start < length; start += 3) {
