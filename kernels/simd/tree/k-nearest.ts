@@ -3,16 +3,7 @@
  * they reach, and ranking all within that reach at once. A heap serves where that fails. Both order
  * equal distances by site, so the guess never shows in the result.
  */
-import {
-  both,
-  floatAt,
-  intAt,
-  justAbove,
-  lanesAtMost,
-  setFloat,
-  setInt,
-  firstLane,
-} from '../lanes';
+import { both, floatAt, justAbove, lanesAtMost, setFloat, setInt, firstLane } from '../lanes';
 import { CANDIDATE_BYTES, RANKS, MEASURED, Scratch } from '../scratch';
 import { Candidates, octetOf } from '../ties/ties';
 import { measureSites } from './measure';
