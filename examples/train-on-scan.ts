@@ -1,69 +1,119 @@
 /**
- * Trains a small model to grow a sphere into a scan, and draws the result.
+ * Trains a small model to grow a sphere into a scan, then scores, draws and saves the result.
  *
  *   npm start                        the Stanford bunny
- *   npm start -- cloud.ply           your own file, in any format that `readPoints` knows
+ *   npm start -- part.stl            your own mesh or points, in any format that `readShape` knows
  *   npm start -- table.csv lon,lat   with the columns to use, by name or from 0
  */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { DistanceIndex, fScore, normalizePoints, type Points } from 'tfjs-smooth-distance';
-import { readPoints } from 'tfjs-smooth-distance/io';
+import bunny from 'bunny';
+import {
+  compareShapes,
+  DistanceIndex,
+  MeshIndex,
+  normalizePoints,
+  samplePoints,
+  type Faces,
+  type FlatPoints,
+  type Points,
+  type Shape,
+} from 'tfjs-smooth-distance';
+import { readShape, writeShape } from 'tfjs-smooth-distance/io';
+import { plotShape } from 'tfjs-smooth-distance/plot';
 import { loadBackend } from './backend.ts';
-import { bunnyScan } from './shapes/bunny.ts';
-import { diagonalOf, rowsOf } from './shapes/rows.ts';
-import { drawFits, type Fit } from './wrap/picture.ts';
+import { rowsOf } from './shapes/rows.ts';
+import { sideBySide } from './shapes/side-by-side.ts';
+import { verdictOn, type Verdict } from './shapes/verdict.ts';
 import { surfaceOf } from './wrap/surface.ts';
 import { STEPS, train } from './wrap/train.ts';
 import { makeWarp } from './wrap/warp.ts';
 
-/** The index holds every point. This many pull on the surface, and are drawn. */
+/** The index holds the whole scan. This many of its points pull on the surface. */
 const SAMPLE_SIZE = 20_000;
-const DRAWN_SPACING = 0.035;
-const RECALL_PERCENT = 2;
+const SAVED_SPACING = 0.035;
+const MAX_TITLE = 40;
 
-async function loadScan(path?: string, names?: string): Promise<Points> {
-  if (!path) return bunnyScan(0.2);
+type Scan = FlatPoints | { vertices: Points; faces: Faces };
+
+/** The model's surface in the scan's own coordinates, with each vertex's distance to the scan. */
+interface Fit extends Verdict {
+  shape: Shape;
+  distances: Float64Array;
+  picture: string;
+}
+
+async function loadScan(path?: string, names?: string): Promise<Scan> {
+  if (!path) return { vertices: bunny.positions, faces: bunny.cells };
   const columns = names?.split(',').map((name) => (/^\d+$/.test(name) ? Number(name) : name));
   // npm runs scripts in the project's folder, and keeps the caller's in INIT_CWD.
-  const scan = await readPoints(resolve(process.env.INIT_CWD ?? '.', path), { columns });
+  const scan = await readShape(resolve(process.env.INIT_CWD ?? '.', path), { columns });
   if (scan.dropped > 0) console.log(`Dropped ${scan.dropped} rows that are not finite`);
-  if (scan.data.length === 0) throw new Error(`${path} holds no points`);
+  if ('data' in scan && scan.data.length === 0) throw new Error(`${path} holds no points`);
   return scan;
 }
 
+/** Meshes are 2-D or 3-D. In other dimensions the vertices stand for the surface. */
+function shapeOf(vertices: FlatPoints, cells: number[][]): Shape {
+  if (vertices.dimension === 3) return { vertices, faces: cells };
+  return vertices.dimension === 2 ? { vertices, segments: cells } : vertices;
+}
+
+function assess(title: string, vertices: FlatPoints, cells: number[][], scan: Scan): Fit {
+  const shape = shapeOf(vertices, cells);
+  const scores = compareShapes(shape, scan);
+  const verdict = verdictOn(scores, 'faces' in scan);
+  const { distances } = compareShapes(vertices, scan, { samples: 1 }).fromResult;
+  const onePercent = scores.fScores[1].threshold || 1;
+  const picture = plotShape(shape, {
+    title,
+    caption: `F-score ${verdict.fScore} at 1% of the diagonal${verdict.warning ? ': a poor fit' : ''}`,
+    values: distances.map((distance) => distance / onePercent),
+    range: [0, 3],
+    label: 'Distance to the scan, in % of its diagonal',
+  });
+  return { ...verdict, shape, distances, picture };
+}
+
 async function main(path?: string, columns?: string): Promise<void> {
+  const scan = await loadScan(path, columns);
   // Tensors are float32, so the model works on a copy that is centred and scaled.
-  const cloud = normalizePoints(await loadScan(path, columns));
-  const index = await DistanceIndex.buildAsync(cloud);
-  const caption = `${index.size.toLocaleString('en-US')} points in ${cloud.dimension}-D`;
-  console.log(`Indexed ${caption}; training on ${await loadBackend()}`);
+  const cloud = normalizePoints(
+    'faces' in scan ? samplePoints(scan, SAMPLE_SIZE, { seed: 0 }) : scan,
+  );
+  const index =
+    'faces' in scan
+      ? MeshIndex.build({ vertices: cloud.apply(scan.vertices), faces: scan.faces })
+      : await DistanceIndex.buildAsync(cloud);
+  const size = `${index.size.toLocaleString('en-US')} ${'faces' in scan ? 'faces' : 'points'}`;
+  console.log(`Indexed ${size} in ${cloud.dimension}-D; training on ${await loadBackend()}`);
 
   const sample = rowsOf(cloud, SAMPLE_SIZE);
   const warp = makeWarp(sample);
-  const percent = (diagonalOf(cloud) || 1) / 100;
-  const measure = (title: string): Fit => {
-    const surface = surfaceOf(warp, DRAWN_SPACING);
-    const errors = index.evaluate(surface.vertices).distance.map((d) => d / percent);
-    const threshold = RECALL_PERCENT * percent;
-    const [recall] = fScore(surface.vertices, index, { threshold }).recall.dataSync();
-    const caption = `recall ${Math.floor(1000 * recall) / 10}% at ${RECALL_PERCENT}% of the diagonal`;
-    return { ...surface, errors, title, caption };
+  const fitNow = (title: string): Fit => {
+    const { vertices, cells } = surfaceOf(warp, SAVED_SPACING);
+    return assess(title, cloud.restore(vertices), cells, scan);
   };
 
-  const before = measure('Before');
+  const before = fitNow('Before');
   for (const { step, loss } of train(warp, index, sample)) {
     if (step === 1 || step % 50 === 0)
       console.log(`step ${String(step).padStart(3)}/${STEPS}  loss ${loss.toFixed(4)}`);
   }
-  const after = measure('After');
+  const after = fitNow('After');
+  console.log(`F-score at 1% of the diagonal: ${before.fScore} before, ${after.fScore} after`);
+  if (after.warning) console.log(after.warning);
 
-  const scan = { title: path ? basename(path) : 'The Stanford bunny', caption, rows: sample };
+  const name = path ? basename(path) : 'The Stanford bunny';
+  const title = name.length > MAX_TITLE ? `${name.slice(0, MAX_TITLE)}…` : name;
+  const saved = `out/fitted.${'vertices' in after.shape ? 'ply' : 'csv'}`;
   mkdirSync('out', { recursive: true });
-  writeFileSync('out/before-after.svg', drawFits(scan, [before, after]));
-  writeFileSync('out/fitted.csv', `${rowsOf(cloud.restore(after.vertices)).join('\n')}\n`);
-  for (const fit of [before, after]) console.log(`${fit.title}: ${fit.caption}`);
-  console.log("Wrote out/before-after.svg, and out/fitted.csv in the scan's own coordinates");
+  writeFileSync(
+    'out/before-after.svg',
+    sideBySide([plotShape(scan, { title }), before.picture, after.picture]),
+  );
+  await writeShape(saved, after.shape, { values: after.distances });
+  console.log(`Wrote out/before-after.svg, and ${saved} in the scan's own coordinates`);
 }
 
 main(process.argv[2], process.argv[3]).catch((error: Error) => {

@@ -1,5 +1,10 @@
 import * as tf from '@tensorflow/tfjs';
-import { chamferDistance, smoothDistance, type DistanceIndex } from 'tfjs-smooth-distance';
+import {
+  chamferDistance,
+  smoothDistance,
+  type DistanceIndex,
+  type MeshIndex,
+} from 'tfjs-smooth-distance';
 import { surfaceOf, type Surface } from './surface.ts';
 
 export const STEPS = 350;
@@ -18,7 +23,7 @@ const CLOSE = 0.03;
 /** Trains the warp to lay its sphere on the scan, and yields the loss at each step. */
 export function* train(
   warp: tf.LayersModel,
-  index: DistanceIndex,
+  index: DistanceIndex | MeshIndex,
   scan: number[][],
 ): Generator<{ step: number; loss: number }> {
   const optimizer = tf.train.adam(LEARNING_RATE, 0.9, 0.99);

@@ -1,7 +1,9 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import bunny from 'bunny';
-import { parsePoints } from 'tfjs-smooth-distance/io';
+import { parseMesh, parsePoints } from 'tfjs-smooth-distance/io';
 import { bruteForceDistance } from '../support/oracle.ts';
 import { bundlePrograms, runNode, scratchFolder } from '../support/programs.ts';
 import { rowsOf } from '../support/random.ts';
@@ -13,16 +15,21 @@ const start = (...args) => runNode(folder, 'train-on-scan.mjs', ...args);
 const picture = () => readFileSync(join(folder, 'out/before-after.svg'), 'utf8');
 const share = (items, isCounted) => items.filter(isCounted).length / items.length;
 
-function fitted() {
-  const { data, dimension } = parsePoints(readFileSync(join(folder, 'out/fitted.csv')));
-  return rowsOf(data.length / dimension, dimension, (row, axis) => data[dimension * row + axis]);
+const saved = () => readFileSync(join(folder, 'out/fitted.ply'));
+
+function fitted(columns = 3) {
+  const { data, dimension } = parsePoints(saved());
+  return rowsOf(data.length / dimension, columns, (row, axis) => data[dimension * row + axis]);
 }
 
 test('grows a bunny with two ears, and nothing between them', () => {
-  expect(start()).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/training on (wasm|tensorflow)/),
-  });
+  const { status, stdout } = start();
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/3,674 faces in 3-D; training on (wasm|tensorflow)/);
+  expect(Number(stdout.match(/([\d.]+)% after/)[1])).toBeGreaterThan(98);
+  expect(stdout).not.toContain('poor');
+  // Euler's formula for a closed surface with no holes.
+  expect(parseMesh(saved()).faces.length / 3).toBe(2 * fitted().length - 4);
   const [scan, surface] = [bunny.positions, fitted()];
   const sides = [0, 1, 2]
     .map((axis) => scan.map((row) => row[axis]))
@@ -34,8 +41,8 @@ test('grows a bunny with two ears, and nothing between them', () => {
   const [ears, fittedEars] = [scan, surface].map((cloud) => cloud.filter((row) => row[1] > 8));
   expect(share(ears, isNear(surface))).toBeGreaterThanOrEqual(0.95);
   expect(share(fittedEars, isNear(scan))).toBeGreaterThanOrEqual(0.95);
-  expect(picture()).toContain('>Distance to the scan, as a share of its diagonal<');
-  expect(picture()).not.toContain('NaN');
+  expect(picture()).toContain('>Distance to the scan, in % of its diagonal<');
+  expect(picture().replace(/href="[^"]*"/g, '')).not.toContain('NaN');
 });
 
 test("fits a user's survey to a few centimetres, in its own coordinates", () => {
@@ -47,10 +54,27 @@ test("fits a user's survey to a few centimetres, in its own coordinates", () => 
     `id,e,n\n${ellipse.map((row, id) => [id, ...row]).join('\n')}`,
   );
   expect(start('a & b.csv', 'e,n').status).toBe(0);
-  const distances = fitted().map((row) => bruteForceDistance(ellipse, row));
+  const distances = fitted(2).map((row) => bruteForceDistance(ellipse, row));
   expect(distances.length).toBeGreaterThanOrEqual(200);
   expect(distances.reduce((a, b) => a + b) / distances.length).toBeLessThan(0.05);
   expect(picture()).toContain('>a &#38; b.csv<');
+});
+
+test("indexes a file's faces", async () => {
+  writeFileSync(join(folder, 'plate.obj'), 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n');
+  const child = spawn(process.execPath, ['train-on-scan.mjs', join(folder, 'plate.obj')], {
+    cwd: folder,
+  });
+  const [firstLine] = await once(child.stdout, 'data');
+  child.kill();
+  expect(String(firstLine)).toContain('Indexed 2 faces in 3-D');
+});
+
+test('says so when the fit is poor', () => {
+  const filledSquare = rowsOf(2500, 2, (row, axis) => (axis ? row % 50 : Math.floor(row / 50)));
+  writeFileSync(join(folder, 'square.xyz'), filledSquare.join('\n'));
+  expect(start('square.xyz').stdout).toMatch(/This is a poor fit: it covers [\d.]+% of the target/);
+  expect(picture()).toMatch(/>After<.*a poor fit</s);
 });
 
 test('names the fault in a bad file', () => {
