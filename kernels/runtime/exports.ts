@@ -35,7 +35,8 @@ type Name =
   | 'sortQueries'
   | 'takeRows'
   | 'tighten'
-  | 'useScratch';
+  | 'useScratch'
+  | 'windingPart';
 
 export type Kernel = Record<Name, (...args: number[]) => number>;
 

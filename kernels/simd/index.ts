@@ -6,7 +6,7 @@ export { evaluatePart, nearestPart } from './field/batch';
 export { blockBoxBytes, fillBlockBoxes } from './field/bucket';
 export { describeField } from './field/field';
 export { orderBytes, sortQueries } from './field/z-order';
-export { evaluateMeshPart, nearestMeshPart } from './mesh/batch';
+export { evaluateMeshPart, nearestMeshPart, windingPart } from './mesh/batch';
 export { describeFaceTree } from './mesh/face-tree';
 export { fillFaceTree } from './mesh/fill-tree';
 export { heartbeat, heartbeatsOf, useScratch } from './scratch';

@@ -2,16 +2,19 @@
 import type { MeshReading } from '../../kernels/reference/mesh/evaluate-point.ts';
 import type { FaceList } from '../../kernels/reference/mesh/surface.ts';
 import { rhoOf } from '../../kernels/reference/ties/tie-blend.ts';
-import { checkBoolean, checkInteger, checkNumber } from '../arguments/checks.ts';
+import { checkInteger, checkNumber, mismatch } from '../arguments/checks.ts';
 import type { FlatFaces } from '../arguments/mesh.ts';
 import { checkReading, type ReadingOptions } from '../arguments/reading.ts';
 
 /** The tables of more, at about 200 bytes a face, would crowd the 4 GiB of WebAssembly's memory. */
 const MAX_FACES = 2 ** 23;
 
+/** `true` is negative inside a solid. `'side'` is negative behind the nearest face, for a sheet. */
+export type Signed = boolean | 'side';
+
 export interface MeshReadingOptions extends ReadingOptions {
-  /** Negative inside: for triangles, and for segments in 2-D. */
-  signed?: boolean;
+  /** For triangles, and for segments in 2-D. */
+  signed?: Signed;
 }
 
 export function checkEpsilon(epsilon: unknown): number {
@@ -23,23 +26,28 @@ export function checkFaceCount({ corners, cornersPerFace }: FlatFaces, name: str
   return checkInteger(`the number of ${list}`, corners.length / cornersPerFace, 1, MAX_FACES);
 }
 
-export function checkSigned(
-  signed: unknown,
-  { dimension, cornersPerFace }: Pick<FaceList, 'dimension' | 'cornersPerFace'>,
-): boolean {
-  if (!checkBoolean('signed', signed)) return false;
-  if (cornersPerFace === dimension) return true;
-  throw new RangeError(
-    'signed needs triangles, or segments in 2-D: segments in 3-D have no inside',
-  );
+type MeshKind = Pick<FaceList, 'dimension' | 'cornersPerFace'>;
+
+export const NO_SIDES = 'segments in 3-D have no inside';
+
+export function hasSides({ dimension, cornersPerFace }: MeshKind): boolean {
+  return cornersPerFace === dimension;
 }
 
-export function checkMeshReading(
-  options: MeshReadingOptions,
-  epsilon: number,
-  mesh: FaceList,
-): MeshReading {
-  const { signed = false } = options;
+/** Without a mesh, only the value is checked. */
+export function checkSigned(signed: unknown, mesh?: MeshKind): Signed {
+  if (typeof signed !== 'boolean' && signed !== 'side')
+    throw new TypeError(mismatch('signed', `true or false, or "side"`, signed));
+  if (signed && mesh) checkHasSides('signed', mesh);
+  return signed;
+}
+
+export function checkHasSides(option: string, mesh: MeshKind): void {
+  if (hasSides(mesh)) return;
+  throw new RangeError(`${option} needs triangles, or segments in 2-D: ${NO_SIDES}`);
+}
+
+export function checkMeshReading(options: ReadingOptions, epsilon: number): MeshReading {
   const { squared, softmin, scale } = checkReading(options, epsilon);
-  return { squared, softmin, scale, rho: rhoOf(epsilon), signed: checkSigned(signed, mesh) };
+  return { squared, softmin, scale, rho: rhoOf(epsilon) };
 }

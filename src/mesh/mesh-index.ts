@@ -1,12 +1,9 @@
 import type { Evaluation } from '../../kernels/reference/field/batch.ts';
 import type { NearestFaces } from '../../kernels/reference/mesh/batch.ts';
 import type { Surface } from '../../kernels/reference/mesh/surface.ts';
+import { forget } from '../../kernels/runtime/call-scope.ts';
 import { evaluateMeshes, nearestInMesh } from '../../kernels/runtime/calls/mesh-queries.ts';
-import {
-  arrangeFaces,
-  forgetSurface,
-  prepareSurface,
-} from '../../kernels/runtime/memory/mesh-trees.ts';
+import { arrangeFaces, prepareSurface } from '../../kernels/runtime/memory/mesh-trees.ts';
 import { outputFor } from '../arguments/check-output.ts';
 import { checkBoolean, checkOptions } from '../arguments/checks.ts';
 import { defineIndexClass } from '../arguments/index-class.ts';
@@ -16,9 +13,11 @@ import {
   checkEpsilon,
   checkFaceCount,
   checkMeshReading,
+  checkSigned,
   type MeshReadingOptions,
 } from './arguments.ts';
 import { decodeMesh, encodeMesh, type MeshData } from './format.ts';
+import { Inside, type MeshReport } from './inside/inside.ts';
 
 export interface MeshBuildOptions {
   /** Distances lie between d and (1 + ε)·d. From 0, which is exact, to 0.5; the default is 0.05. */
@@ -37,13 +36,22 @@ export interface ClosestPoints extends NearestFaces {
   point: Float64Array;
 }
 
+interface Held extends MeshData {
+  readonly inside: Inside;
+}
+
 const EVALUATE_KEYS = ['squared', 'gradient', 'method', 'bound', 'signed', 'into'];
 
-/** The same symbol in both builds of the package. Raise its number when `MeshData` changes. */
-const DATA = Symbol.for('tfjs-smooth-distance/mesh-data/1');
+/** The same symbol in both builds of the package. Raise its number when `Held` changes. */
+const DATA = Symbol.for('tfjs-smooth-distance/mesh-data/2');
 
-/** For the ops and the plots. No entry point exports this. */
-export const surfaceOf = (index: MeshIndex): Surface => Reflect.get(index, DATA).surface;
+// For the ops, the plots and the whole jobs. No entry point exports these.
+const heldBy = (index: MeshIndex): Held => Reflect.get(index, DATA);
+/** The faces that are measured to. */
+export const surfaceOf = (index: MeshIndex): Surface => heldBy(index).surface;
+export const insideOf = (index: MeshIndex): Inside => heldBy(index).inside;
+/** Whether `signed: true` is free of doubt. Asking prints no warning. */
+export const hasInside = (index: MeshIndex): boolean => insideOf(index).warnings.length === 0;
 
 /**
  * The distance to a fixed mesh of triangles or segments: exact or smooth, and with a sign if asked.
@@ -60,7 +68,7 @@ export class MeshIndex {
   /** 3 for triangles, and 2 for segments. */
   readonly cornersPerFace: number;
   readonly epsilon: number;
-  #held: MeshData | undefined;
+  #held: Held | undefined;
 
   static {
     defineIndexClass(this, DATA, (index) => index.#data);
@@ -68,7 +76,7 @@ export class MeshIndex {
 
   private constructor(data: MeshData) {
     if (!data?.surface) throw new TypeError('Use MeshIndex.build(mesh) to make an index');
-    this.#held = data;
+    this.#held = { ...data, inside: new Inside(data.surface) };
     this.size = data.surface.order.length;
     this.dimension = data.surface.dimension;
     this.cornersPerFace = data.surface.cornersPerFace;
@@ -76,7 +84,7 @@ export class MeshIndex {
     prepareSurface(data.surface);
   }
 
-  get #data(): MeshData {
+  get #data(): Held {
     if (!this.#held) throw new Error('This MeshIndex has been disposed');
     return this.#held;
   }
@@ -104,17 +112,18 @@ export class MeshIndex {
 
   /** The distance at each query, with its gradient. A row that is not finite gives NaN. */
   evaluate(queries: Points, options: MeshEvaluateOptions = {}): Evaluation {
-    const { surface, epsilon } = this.#data;
+    const { surface, epsilon, inside } = this.#data;
     checkOptions(options, EVALUATE_KEYS);
-    const reading = checkMeshReading(options, epsilon, surface);
-    const { gradient = true, into } = options;
+    const reading = checkMeshReading(options, epsilon);
+    const { signed = false, gradient = true, into } = options;
+    checkSigned(signed, surface);
     const { data } = flattenPoints(queries, 'queries', this.dimension);
     checkBoolean('gradient', gradient);
     const out = {
       distance: outputFor(into, 'distance', data.length / this.dimension, data),
       gradient: outputFor(into, 'gradient', gradient ? data.length : 0, data),
     };
-    evaluateMeshes([{ surface, queries: data, reading, out }]);
+    evaluateMeshes([{ surface, queries: data, reading, sign: inside.signFor(signed), out }]);
     return out;
   }
 
@@ -132,9 +141,15 @@ export class MeshIndex {
     return { ...faces, point: pointsOn(surface, faces) };
   }
 
+  /** What the sign had to repair in the mesh, and whether it is doubtful. It prints nothing. */
+  inspect(): MeshReport {
+    return this.#data.inside.report();
+  }
+
   /** Lets go of the index's memory at once. It is optional, and any later use throws. */
   dispose(): void {
-    if (this.#held) forgetSurface(this.#held.surface);
+    if (this.#held) forget(this.#held.surface);
+    this.#held?.inside.forget();
     this.#held = undefined;
   }
 }

@@ -70,13 +70,40 @@ export function torus(count) {
   return { vertices, faces };
 }
 
+/** A wavy sheet over the square from −1 to 1, facing up, with 2·count² faces. */
+export function terrain(count) {
+  const vertices = rowsOf((count + 1) ** 2, 3, (row, axis) => {
+    const [x, y] = [Math.floor(row / (count + 1)), row % (count + 1)].map(
+      (i) => (2 * i) / count - 1,
+    );
+    return [x, y, 0.25 * Math.sin(7 * x) * Math.cos(5 * y)][axis];
+  });
+  const faces = Array.from({ length: count * count }, (_, cell) => {
+    const at = cell + Math.floor(cell / count);
+    return [
+      [at, at + count + 1, at + count + 2],
+      [at, at + count + 2, at + 1],
+    ];
+  }).flat();
+  return { vertices, faces };
+}
+
 export const mapVertices = (mesh, move) => ({
   ...mesh,
   vertices: mesh.vertices.map((row) => row.map(move)),
 });
 export const mapCells = (mesh, change) => withCells(mesh, mesh.vertices, change(cellsOf(mesh)));
-export const insideOut = (mesh) =>
-  mapCells(mesh, (cells) => cells.map((cell) => cell.toReversed()));
+export const without = (mesh, isGone) =>
+  mapCells(mesh, (cells) => cells.filter((_, row) => !isGone(row)));
+export const flipped = (mesh, isFlipped) =>
+  mapCells(mesh, (cells) => cells.map((cell, row) => (isFlipped(row) ? cell.toReversed() : cell)));
+export const insideOut = (mesh) => flipped(mesh, () => true);
+/** With a reversed copy of each of those faces. */
+export const doubled = (mesh, isDoubled = () => true) =>
+  mapCells(mesh, (cells) => [
+    ...cells,
+    ...cellsOf(insideOut(mesh)).filter((_, row) => isDoubled(row)),
+  ]);
 
 export function joined(a, b) {
   const shifted = cellsOf(b).map((cell) => cell.map((vertex) => vertex + a.vertices.length));

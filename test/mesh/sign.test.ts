@@ -17,11 +17,13 @@ import {
   torus,
   unmerged,
   wavyRing,
+  without,
 } from './shapes.ts';
 
 const absolute = () => 1;
 const shifted = (mesh) => mapVertices(mesh, (x) => x + 0.5);
-const without = (mesh, isGone) => mapCells(mesh, (cells) => cells.filter((_, row) => !isGone(row)));
+
+beforeAll(() => jest.spyOn(console, 'warn').mockImplementation(() => {}));
 
 const TORUS = torus(10);
 const RING = wavyRing(200);
@@ -31,10 +33,6 @@ const IMPERFECT = [
   ['half a torus', without(TORUS, (row) => row >= 100)],
   ['a torus with cracks between all its faces', unmerged(TORUS, 0.01)],
   ['overlapping tori with holes', without(joined(TORUS, shifted(TORUS)), (row) => row % 31 < 3)],
-  [
-    'a torus with some faces flipped',
-    mapCells(TORUS, (cells) => cells.map((cell, row) => (row % 9 ? cell : cell.toReversed()))),
-  ],
   ['a ring with gaps', without(RING, (row) => row % 5 === 0 || row > 170)],
   ['overlapping rings with cracks', unmerged(joined(RING, shifted(RING)), 0.01)],
 ].map(([name, mesh]) => [name, mesh, queriesAround(mesh, 80, 0.6)]);

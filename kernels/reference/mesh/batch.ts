@@ -4,6 +4,7 @@ import type { FloatArray } from '../queries.ts';
 import { MeshEvaluator, type MeshReading } from './evaluate-point.ts';
 import type { FaceTree } from './face-tree.ts';
 import { FACE_CORNERS, FACE_ROW, FACE_STRIDE, FACE_TURN } from './layout.ts';
+import { windingNumber, type Solid } from './winding.ts';
 
 export interface NearestFaces {
   /** Rows of the faces, or −1 for a query that is not finite. */
@@ -18,7 +19,6 @@ export const EXACT: MeshReading = {
   softmin: false,
   squared: false,
   scale: 1,
-  signed: false,
 };
 
 /** Fills `out`, skipping an empty gradient. */
@@ -55,6 +55,17 @@ export function nearestFaces(tree: FaceTree, queries: FloatArray, out: NearestFa
     const { weights } = closest;
     for (let corner = 0; corner < cornersPerFace; corner++)
       out.barycentric[at + ((faces[face + FACE_TURN] + corner) % 3)] = weights[corner];
+  }
+}
+
+export function windingsAt(solid: Solid<FaceTree>, queries: Float64Array, out: Float64Array): void {
+  const { dimension, unit } = solid.faces;
+  for (let row = 0; row < out.length; row++) {
+    const query = queries.subarray(dimension * row, dimension * (row + 1));
+    out[row] = windingNumber(
+      solid,
+      query.map((x) => x / unit),
+    );
   }
 }
 

@@ -3,14 +3,12 @@ import { loadQuery, type FloatArray } from '../queries.ts';
 import { blendTies } from '../ties/tie-blend.ts';
 import { FaceSearch } from './face-search.ts';
 import type { FaceTree } from './face-tree.ts';
-import { INSIDE, nudge, PROBE } from './formulas.ts';
-import { FACE_CORNERS, FACE_STRIDE, QUERY_REACH } from './layout.ts';
+import { QUERY_REACH } from './layout.ts';
+import { facing, isInside, type Sign } from './sign.ts';
 import { powerOfTwoBelow } from './surface.ts';
-import { windingNumber } from './winding.ts';
 
 export interface MeshReading extends Reading {
   readonly rho: number;
-  readonly signed: boolean;
 }
 
 /** The distance from one point to a mesh: the tie blend over its faces, with a sign if it is wanted. */
@@ -25,7 +23,7 @@ export class MeshEvaluator {
 
   constructor(
     private readonly tree: FaceTree,
-    private readonly caps: FaceTree | undefined,
+    private readonly sign: Sign<FaceTree> | undefined,
     private readonly reading: MeshReading,
   ) {
     this.search = new FaceSearch(tree, reading.rho);
@@ -47,16 +45,18 @@ export class MeshEvaluator {
    * exact distance, since nothing else is that low and has a slope of at most 1.
    */
   evaluate(): void {
-    const { rho, softmin, squared, scale, signed } = this.reading;
-    const { ties, point } = this.search;
+    const { rho, softmin, squared, scale } = this.reading;
+    const { tree, sign, search } = this;
+    const { ties } = search;
     const distance = Math.sqrt(ties.nearestSquared);
-    const isInside = signed && distance > 0 && Math.abs(this.windingNear(point, distance)) > INSIDE;
-    blendTies(ties, isInside && softmin && scale < 1 ? 1 : rho, softmin);
-    const gain = isInside ? -1 : scale;
+    const inside = sign && distance > 0 && isInside(sign, tree, search);
+    blendTies(ties, inside && softmin && scale < 1 ? 1 : rho, softmin);
+    const gain = inside ? -1 : scale;
     const root = Math.sqrt(ties.value);
     this.value = gain * (squared ? ties.value * this.unit : root) * this.unit;
-    this.followsNormal = signed && !squared && distance === 0;
-    if (this.followsNormal) this.factor = this.facing() * (softmin ? scale * Math.sqrt(rho) : 1);
+    this.followsNormal = sign !== undefined && !squared && distance === 0;
+    if (this.followsNormal)
+      this.factor = facing(sign!, tree, search) * (softmin ? scale * Math.sqrt(rho) : 1);
     else this.factor = distance === 0 ? 0 : gain * (squared ? this.unit : 0.5 / root);
   }
 
@@ -73,26 +73,5 @@ export class MeshEvaluator {
         term.map((x) => this.factor * x),
       );
     }
-  }
-
-  private windingNear(point: Float64Array, distance: number): number {
-    const nudged = point.map((x, axis) => x + distance * nudge(axis));
-    return windingNumber(this.tree, this.caps, nudged);
-  }
-
-  /** 1 if the nearest face's normal points out, and −1 where the mesh is inside out. */
-  private facing(): number {
-    const { dimension, faces, points } = this.tree;
-    const { ties, closest, point } = this.search;
-    closest.measure(ties.nearestSite, point);
-    const corners = FACE_STRIDE * ties.nearestSite + FACE_CORNERS;
-    const step = PROBE * closest.width;
-    const inFront = point.map((_, axis) => {
-      let sum = 0;
-      for (let corner = 0; corner < dimension; corner++)
-        sum += points[dimension * faces[corners + corner] + axis];
-      return sum / dimension + step * closest.normalOn(axis);
-    });
-    return this.windingNear(inFront, step) < -INSIDE ? -1 : 1;
   }
 }

@@ -6,7 +6,7 @@ export interface FaceTables {
   readonly points: Float64Array;
   readonly faces: Int32Array;
   readonly boxes: Float64Array;
-  /** Caps have no frames, and only caps have moments. */
+  /** A surface with a `role` has no frames, and only caps have moments. */
   readonly frames: Float64Array;
   readonly moments: Float64Array;
 }

@@ -24,14 +24,14 @@ function bottomOf(leafCount: number): number {
 }
 
 export function tableLengths(surface: Surface): Record<keyof FaceTables, number> {
-  const { dimension, vertices, order, isCaps } = surface;
+  const { dimension, vertices, order, role } = surface;
   const leafCount = leafCountFor(order.length);
   return {
     points: vertices.length,
     faces: FACE_STRIDE * LEAF_SIZE * leafCount,
     boxes: BOX_AXIS_STRIDE * dimension * Math.ceil(bottomOf(leafCount) / 2),
-    frames: isCaps ? 0 : FRAME_LINES * LEAF_SIZE * leafCount,
-    moments: isCaps ? MOMENT_STRIDE * 2 * leafCount : 0,
+    frames: role ? 0 : FRAME_LINES * LEAF_SIZE * leafCount,
+    moments: role === 'caps' ? MOMENT_STRIDE * 2 * leafCount : 0,
   };
 }
 
@@ -52,8 +52,8 @@ export function fillTree(surface: Surface): FaceTree {
   };
   writeFaces(surface, tree);
   writeBoxes(tree);
-  if (surface.isCaps) writeMoments(tree);
-  else writeFrames(tree);
+  if (surface.role === 'caps') writeMoments(tree);
+  if (!surface.role) writeFrames(tree);
   return tree;
 }
 

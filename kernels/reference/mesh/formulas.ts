@@ -80,3 +80,14 @@ export function nudge(axis: number): number {
 
 /** How far in front of a face to look for which way it faces, in units of its width. */
 export const PROBE = 1e-4;
+
+/** A corner with no more barycentric weight than this has no part in a closest point. */
+export const LEAST_WEIGHT = 1e-12;
+
+/**
+ * Where a sheet's table has the pseudonormal of a corner, an edge or the whole of a face. `corners`
+ * has a bit for each corner of that part, in the caller's order.
+ */
+export function pseudonormalAt(dimension: number, row: number, corners: number): number {
+  return dimension * ((dimension === 3 ? 7 : 3) * row + corners - 1);
+}

@@ -16,8 +16,8 @@ export interface Surface extends FaceList {
   readonly order: Int32Array;
   /** The power of two that coordinates are divided by. */
   readonly unit: number;
-  /** Set for the faces that close another surface's holes. Nothing is measured to them. */
-  readonly isCaps?: boolean;
+  /** Set if nothing is measured to the faces: they only give a sign, or close the holes of those. */
+  readonly role?: 'solid' | 'caps';
 }
 
 const LEAST_UNIT = 2 ** -1000;

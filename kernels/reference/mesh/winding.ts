@@ -25,16 +25,19 @@ import {
   SPREAD,
 } from './layout.ts';
 
+/** Inside is where the winding number of these faces is beyond ½. */
+export interface Solid<Faces> {
+  readonly faces: Faces;
+  /** The faces that close its holes, if it has any. */
+  readonly caps?: Faces;
+}
+
 type Formula = (...coordinates: number[]) => number;
 
 /** w, closely enough to be on the right side of ±`INSIDE`. */
-export function windingNumber(
-  tree: FaceTree,
-  caps: FaceTree | undefined,
-  point: Float64Array,
-): number {
-  if (!caps) return countCrossings(tree, point);
-  const closed = countCrossings(tree, point) + countCrossings(caps, point);
+export function windingNumber({ faces, caps }: Solid<FaceTree>, point: Float64Array): number {
+  if (!caps) return countCrossings(faces, point);
+  const closed = countCrossings(faces, point) + countCrossings(caps, point);
   for (let tolerance = FIRST_TOLERANCE; ;) {
     const sum = { share: 0, error: 0 };
     addShare(caps, point, tolerance, sum);

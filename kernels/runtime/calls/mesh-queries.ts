@@ -4,13 +4,17 @@ import {
   evaluateFaces,
   nearestFaces,
   pullVertices,
+  windingsAt,
   type NearestFaces,
 } from '../../reference/mesh/batch.ts';
 import { MeshEvaluator, type MeshReading } from '../../reference/mesh/evaluate-point.ts';
+import type { FaceTree } from '../../reference/mesh/face-tree.ts';
+import type { Sign } from '../../reference/mesh/sign.ts';
 import type { Surface } from '../../reference/mesh/surface.ts';
+import type { Solid } from '../../reference/mesh/winding.ts';
 import type { FloatArray } from '../../reference/queries.ts';
 import { onEngine, type CallScope } from '../call-scope.ts';
-import { BOUNDS_AT, cachedTree, capsOf, referenceTree } from '../memory/mesh-trees.ts';
+import { BOUNDS_AT, cachedSheet, cachedTree, referenceTree } from '../memory/mesh-trees.ts';
 import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, pullPartsOf, type Slice } from './batches.ts';
 
 const PART_LENGTH = 2 ** 9;
@@ -31,6 +35,8 @@ interface MeshSearch<Batch> {
 
 export interface MeshQueries extends MeshBatch {
   readonly reading: MeshReading;
+  /** Its surfaces have the unit of the one that is measured to. */
+  readonly sign?: Sign<Surface>;
 }
 
 /** Fills each `out`, skipping an empty gradient. */
@@ -99,16 +105,37 @@ export function vertexGradient(batch: MeshQueries, scales: FloatArray): Float64A
   return sum;
 }
 
-function evaluatorFor({ surface, reading }: MeshQueries): MeshEvaluator {
-  const caps = reading.signed ? capsOf(surface) : undefined;
-  return new MeshEvaluator(referenceTree(surface), caps && referenceTree(caps), reading);
+/** The winding number at each query, closely enough to be on the right side of ±½. All are finite. */
+export function windingNumbers(solid: Solid<Surface>, queries: Float64Array): Float64Array {
+  const windings = new Float64Array(queries.length / solid.faces.dimension);
+  searchMeshes([{ surface: solid.faces, queries }], {
+    reference: ({ rowsOf }) => windingsAt(treesOf(solid), rowsOf(queries), rowsOf(windings)),
+    plan(plan, { length, rowsOf }, sort) {
+      const out = plan.output(rowsOf(windings));
+      const caps = solid.caps ? cachedTree(plan.scope, solid.caps) : 0;
+      for (const part of sort(partsOf(length, PART_LENGTH)))
+        plan.calls.push(['windingPart', ...part, caps, out]);
+    },
+  });
+  return windings;
+}
+
+function treesOf({ faces, caps }: Solid<Surface>): Solid<FaceTree> {
+  return { faces: referenceTree(faces), caps: caps && referenceTree(caps) };
+}
+
+function evaluatorFor({ surface, sign, reading }: MeshQueries): MeshEvaluator {
+  const own = sign && 'faces' in sign ? treesOf(sign) : sign;
+  return new MeshEvaluator(referenceTree(surface), own, reading);
 }
 
 /** The arguments of `evaluateMeshPart` that say what is wanted. */
-function readingOf(scope: CallScope, { surface, reading }: MeshQueries): number[] {
-  const { rho, softmin, squared, scale, signed } = reading;
-  const caps = signed ? capsOf(surface) : undefined;
-  return [caps ? cachedTree(scope, caps) : 0, rho, +softmin, +squared, scale, +signed];
+function readingOf(scope: CallScope, { sign, reading }: MeshQueries): number[] {
+  const { rho, softmin, squared, scale } = reading;
+  const solid = sign && 'faces' in sign ? sign : undefined;
+  const trees = [solid?.faces, solid?.caps].map((faces) => (faces ? cachedTree(scope, faces) : 0));
+  const sheet = sign && 'pseudonormals' in sign ? cachedSheet(scope, sign) : 0;
+  return [...trees, sheet, rho, +softmin, +squared, scale];
 }
 
 function searchMeshes<Batch extends MeshBatch>(

@@ -1,8 +1,8 @@
-/** A mesh's order, its caps, and the tables of both, each made when it is first needed. */
-import { findCaps } from '../../reference/mesh/caps.ts';
+/** A mesh's order, and its tables, which are made when they are first needed. */
 import type { FaceTree } from '../../reference/mesh/face-tree.ts';
 import { fillTree, tableLengths } from '../../reference/mesh/fill-tree.ts';
 import { writeMoments } from '../../reference/mesh/moments.ts';
+import type { Sheet } from '../../reference/mesh/sign.ts';
 import {
   centersOf,
   orderOf,
@@ -13,7 +13,7 @@ import {
 import { runToEnd } from '../../reference/steps.ts';
 import { arrangeRows, type Arrangement } from '../../reference/tree/build-tree.ts';
 import { leafCountFor } from '../../reference/tree/site-tree.ts';
-import { forget, NO_LISTS, onEngine, type CallScope } from '../call-scope.ts';
+import { NO_LISTS, onEngine, type CallScope } from '../call-scope.ts';
 import { buildTrees, loadTree, type Rows } from './site-trees.ts';
 
 /** A cached mesh starts with its record, then the box that its queries are sorted around. */
@@ -24,7 +24,6 @@ const TABLES = ['points', 'faces', 'boxes', 'frames', 'moments'] as const;
 /** The box is around this many faces, which an outlier is seldom among. */
 const BOUNDS_SAMPLES = 256;
 
-const allCaps = new WeakMap<Surface, Surface | undefined>();
 const referenceTrees = new WeakMap<Surface, FaceTree>();
 
 /** Orders the faces. The arrays of `list` become the surface's, and must not change. */
@@ -39,15 +38,6 @@ export function arrangeFaces(list: FaceList, unit = unitOf(list)): Surface {
   return { dimension, cornersPerFace, vertices, corners, order: orderOf(arrangement), unit };
 }
 
-/** Undefined for a closed mesh. */
-export function capsOf(surface: Surface): Surface | undefined {
-  if (!allCaps.has(surface)) {
-    const caps = findCaps(surface);
-    allCaps.set(surface, caps && { ...arrangeFaces(caps, surface.unit), isCaps: true });
-  }
-  return allCaps.get(surface);
-}
-
 /** Makes the tables now, so that the first query does not wait for them. */
 export function prepareSurface(surface: Surface): void {
   onEngine<unknown>(
@@ -55,12 +45,6 @@ export function prepareSurface(surface: Surface): void {
     (scope) => cachedTree(scope, surface),
     () => referenceTree(surface),
   );
-}
-
-export function forgetSurface(surface: Surface): void {
-  const caps = allCaps.get(surface);
-  if (caps) forget(caps);
-  forget(surface);
 }
 
 export function referenceTree(surface: Surface): FaceTree {
@@ -88,6 +72,15 @@ export function cachedTree(scope: CallScope, surface: Surface): number {
   });
 }
 
+/** The address of a sheet's pseudonormals in the heap. */
+export function cachedSheet(scope: CallScope, sheet: Sheet): number {
+  const { pseudonormals } = sheet;
+  return scope.cached(sheet, (take) => {
+    const at = take(pseudonormals.byteLength);
+    scope.view(Float32Array, at, pseudonormals.length).set(pseudonormals);
+  });
+}
+
 function fillTables(scope: CallScope, surface: Surface, at: number, tables: number[]): void {
   const { dimension, cornersPerFace, vertices, corners, order, unit } = surface;
   const size = order.length;
@@ -100,7 +93,7 @@ function fillTables(scope: CallScope, surface: Surface, at: number, tables: numb
   writeBounds(surface, scope.view(Float64Array, at + BOUNDS_AT, 2 * dimension));
   scope.kernel.describeFaceTree(at, unit, cornersPerFace, leafCount, ...tables);
   scope.kernel.fillFaceTree(at, vertices.length / dimension, ...lists, size);
-  if (!surface.isCaps) return;
+  if (surface.role !== 'caps') return;
   const lengths = tableLengths(surface);
   const faces = scope.view(Int32Array, facesAt, lengths.faces);
   const moments = scope.view(Float64Array, momentsAt, lengths.moments);

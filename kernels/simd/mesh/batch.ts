@@ -2,21 +2,29 @@
 import { FACE_ROW, FACE_TURN } from '../../reference/mesh/layout';
 import { DIMENSION } from '../host';
 import { addTo, floatAt, intAt, setFloat, setInt } from '../lanes';
-import { GRADIENT, PAIR_VECTOR, Scratch, TIE_BYTES, WEIGHT_GRADIENT } from '../scratch';
+import {
+  GRADIENT,
+  heartbeat,
+  PAIR_VECTOR,
+  POINT,
+  Scratch,
+  TIE_BYTES,
+  WEIGHT_GRADIENT,
+} from '../scratch';
 import { Candidates, PAIR, Ties } from '../ties/ties';
 import {
   evaluateFaces,
   findFaces,
   Found,
-  locateFace,
-  locatePair,
   Reading,
   slopesAt,
   writeGradient,
 } from './evaluate-point';
 import { nearestFace } from './face-search';
 import { FaceTree, recordOf, vertexOf } from './face-tree';
-import { OFFSET, writeWeights } from './measure';
+import { locateFace, locatePair, OFFSET, writeWeights } from './measure';
+import { Sign } from './sign';
+import { windingNumber } from './winding';
 
 /** Where the barycentric weights of the face at hand are. */
 const WEIGHTS = WEIGHT_GRADIENT;
@@ -31,22 +39,24 @@ export function evaluateMeshPart(
   order: usize,
   first: i32,
   end: i32,
+  solid: usize,
   caps: usize,
+  pseudonormals: usize,
   rho: f64,
   softmin: bool,
   squared: bool,
   scale: f64,
-  signed: bool,
   distance: usize,
   gradient: usize,
   scales: usize,
 ): void {
-  Reading.caps = caps;
+  Sign.solid = solid;
+  Sign.caps = caps;
+  Sign.pseudonormals = pseudonormals;
   Reading.rho = rho;
   Reading.softmin = softmin;
   Reading.squared = squared;
   Reading.scale = scale;
-  Reading.signed = signed;
   for (let place = first; place < end; place++) {
     const row = intAt(order, place);
     const at = <usize>row * 8 * DIMENSION;
@@ -86,6 +96,25 @@ export function nearestMeshPart(
       const given = (intAt(record, FACE_TURN) + corner) % 3;
       setFloat(barycentric, count * row + given, floatAt(weights, corner));
     }
+  }
+}
+
+export function windingPart(
+  tree: FaceTree,
+  queries: usize,
+  order: usize,
+  first: i32,
+  end: i32,
+  caps: usize,
+  windings: usize,
+): void {
+  const point = Scratch.at + POINT;
+  for (let place = first; place < end; place++) {
+    const row = intAt(order, place);
+    heartbeat();
+    for (let axis = 0; axis < DIMENSION; axis++)
+      setFloat(point, axis, floatAt(queries, DIMENSION * row + axis) / tree.unit);
+    setFloat(windings, row, windingNumber(tree, caps, point));
   }
 }
 

@@ -15,7 +15,8 @@ import {
   TOUCH,
 } from '../../reference/mesh/layout';
 import { DIMENSION } from '../host';
-import { add, both, mul, setFloat, sub } from '../lanes';
+import { add, both, bothAt, mul, setFloat, sub } from '../lanes';
+import { PAIR_VECTOR, POINT, Scratch } from '../scratch';
 import { entryOf, FRAME_LINE } from './face-tree';
 
 // What `measurePair` can write, two lanes each: the query less the closest point, and the closest
@@ -80,6 +81,20 @@ export function measurePair(pair: usize, x: v128, y: v128, z: v128, out: usize):
   }
   const f = add(add(mul(du, du), mul(dv, dv)), mul(h, h));
   return v128.and(f, f64x2.gt(f, linesOf(pair, TOUCH)));
+}
+
+/** Writes the closest points of a face and the next at `PAIR_VECTOR`, and returns that address. */
+// @inline
+export function locatePair(pair: usize): usize {
+  const point = Scratch.at + POINT;
+  const out = Scratch.at + PAIR_VECTOR;
+  measurePair(pair, bothAt(point, 0), bothAt(point, 1), bothAt(point, 2), out);
+  return out;
+}
+
+/** The same for one face, whose lane is returned. */
+export function locateFace(face: usize): usize {
+  return locatePair(face & ~15) + (face & 8);
 }
 
 /** The barycentric weights of a face's corners, from its lane of what `measurePair` wrote. */

@@ -1,5 +1,6 @@
 import { checkBoolean, checkChoice, checkNumber, mismatch } from '../../arguments/checks.ts';
 import { BOUNDS, METHODS, type Bound, type Method } from '../../arguments/reading.ts';
+import { checkSigned, type Signed } from '../../mesh/arguments.ts';
 import type { Batch } from './batch.ts';
 import { IndexCloud } from './cloud.ts';
 import { MeshCloud } from './mesh-target.ts';
@@ -26,8 +27,8 @@ export interface BoundOptions {
 }
 
 export interface SignOptions {
-  /** Negative inside a mesh of triangles, or of segments in 2-D. Default false. */
-  signed?: boolean;
+  /** Negative inside a mesh, or with `'side'` behind its nearest face. Default false. */
+  signed?: Signed;
 }
 
 /** Which distance is measured from a point to a cloud or a mesh. */
@@ -47,7 +48,7 @@ export function checkField(
     epsilon: checkNumber('epsilon', epsilon, 'from 0 to 0.5', (e) => e >= 0 && e <= 0.5),
     norm: checkNumber('norm', norm, '1 or 2', (n) => n === 1 || n === 2) as Norm,
     bound: checkChoice('bound', bound, BOUNDS),
-    signed: checkBoolean('signed', signed),
+    signed: checkSigned(signed),
   };
   if (norm === 1 && squared) throw new RangeError(mismatch('squared', 'false with norm 1', true));
   if (norm === 1 && epsilon > 0)

@@ -4,7 +4,8 @@ import { arrangeFaces } from '../../../kernels/runtime/memory/mesh-trees.ts';
 import { mismatch } from '../../arguments/checks.ts';
 import { isMesh, type FlatFaces, type Mesh } from '../../arguments/mesh.ts';
 import { checkFaceCount } from '../../mesh/arguments.ts';
-import { MeshIndex, surfaceOf } from '../../mesh/mesh-index.ts';
+import { Inside } from '../../mesh/inside/inside.ts';
+import { insideOf, MeshIndex, surfaceOf } from '../../mesh/mesh-index.ts';
 import type { CloudInput } from './cloud-input.ts';
 import { Cloud } from './cloud.ts';
 import { readMeshBatch } from './mesh-input.ts';
@@ -18,6 +19,7 @@ export class MeshCloud extends Cloud {
   readonly size: number;
   readonly dimension: number;
   readonly data: FloatArray;
+  readonly inside: Inside;
 
   constructor(
     readonly surface: Surface,
@@ -26,6 +28,7 @@ export class MeshCloud extends Cloud {
     readonly index?: MeshIndex,
   ) {
     super();
+    this.inside = index ? insideOf(index) : new Inside(surface);
     this.data = surface.vertices;
     this.dimension = surface.dimension;
     this.size = this.data.length / this.dimension;

@@ -1,40 +1,23 @@
-/** Faces that close a mesh. Vertices at the same place count as one, so a seam is no hole. */
-import { runToEnd } from '../steps.ts';
-import { distinctRows } from '../tree/distinct-rows.ts';
-import { nextRow } from '../tree/site-tree.ts';
-import type { FaceList } from './surface.ts';
+/** Faces that close a mesh. */
+import type { FaceList } from '../../../kernels/reference/mesh/surface.ts';
+import { nextCorner, type Topology } from './topology.ts';
 
-/** For triangles, or for segments in 2-D. Undefined if the mesh is closed already. */
-export function findCaps(mesh: FaceList): FaceList | undefined {
+/** For triangles, or for segments in 2-D, of which some edge has a balance. */
+export function findCaps(mesh: FaceList, topology: Topology, balances: Int32Array): FaceList {
   const { dimension, cornersPerFace, vertices } = mesh;
   const vertexCount = vertices.length / dimension;
-  const welded = weld(mesh);
   const caps =
     cornersPerFace === 2
-      ? joinEnds(welded, vertices)
-      : fillLoops(openEdges(welded, vertexCount), vertexCount);
-  if (caps.length === 0) return undefined;
+      ? joinEnds(balances, vertices)
+      : fillLoops(openEdges(topology, balances, vertexCount), vertexCount);
   const own = new Float64Array(caps.length * dimension);
   for (let at = 0; at < own.length; at++)
     own[at] = vertices[caps[Math.floor(at / dimension)] * dimension + (at % dimension)];
   return { dimension, cornersPerFace, vertices: own, corners: Int32Array.from(caps.keys()) };
 }
 
-/** The corners, each as the first vertex at its place. */
-function weld({ dimension, vertices, corners }: FaceList): Int32Array {
-  const distinct = runToEnd(distinctRows(vertices, dimension));
-  if (distinct.repeats.length === 0) return corners;
-  const firstOf = new Int32Array(distinct.repeats.length);
-  for (const first of distinct.rows) {
-    for (let row = first; row >= 0; row = nextRow(distinct, row)) firstOf[row] = first;
-  }
-  return corners.map((vertex) => firstOf[vertex]);
-}
-
 /** Segments from where lines end to where they start. Any pairing is right, and a short one is fast. */
-function joinEnds(corners: Int32Array, vertices: Float64Array): number[] {
-  const arrivals = new Int32Array(vertices.length / 2);
-  corners.forEach((vertex, at) => (arrivals[vertex] += at % 2 === 0 ? -1 : 1));
+function joinEnds(arrivals: Int32Array, vertices: Float64Array): number[] {
   const ends: number[] = [];
   const starts: number[] = [];
   arrivals.forEach((count, vertex) => {
@@ -77,30 +60,20 @@ class VertexLists {
 }
 
 /** Where the edges lead, from each vertex, that no edge in the other direction cancels. */
-function openEdges(corners: Int32Array, vertexCount: number): VertexLists {
-  // An edge is listed at its lower end, as its higher end, complemented if it runs down.
-  const edges = new VertexLists(vertexCount, corners.length);
-  for (let at = 0; at < corners.length; at++) {
-    const from = corners[at];
-    const to = corners[at % 3 === 2 ? at - 2 : at + 1];
-    if (from < to) edges.push(from, to);
-    else if (to < from) edges.push(to, ~from);
-  }
-  const open = new VertexLists(vertexCount, corners.length);
-  const upwards = new Int32Array(vertexCount);
-  const neighbors: number[] = [];
-  for (let low = 0; low < vertexCount; low++) {
-    while (edges.has(low)) {
-      const edge = edges.pop(low);
-      const high = edge < 0 ? ~edge : edge;
-      upwards[high] += edge < 0 ? -1 : 1;
-      neighbors.push(high);
+function openEdges(topology: Topology, balances: Int32Array, vertexCount: number): VertexLists {
+  const { corners, edges, directions } = topology;
+  const left = balances.slice();
+  const open = new VertexLists(
+    vertexCount,
+    left.reduce((sum, x) => sum + Math.abs(x), 0),
+  );
+  edges.forEach((edge, side) => {
+    for (; edge >= 0 && left[edge] !== 0; left[edge] -= Math.sign(left[edge])) {
+      const [from, to] = [corners[side], corners[nextCorner(side)]];
+      if (left[edge] * directions[side] > 0) open.push(from, to);
+      else open.push(to, from);
     }
-    for (let high; (high = neighbors.pop()) !== undefined;) {
-      for (; upwards[high] > 0; upwards[high]--) open.push(low, high);
-      for (; upwards[high] < 0; upwards[high]++) open.push(high, low);
-    }
-  }
+  });
   return open;
 }
 
