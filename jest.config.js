@@ -3,7 +3,7 @@ export default {
   testMatch: ['**/*.test.ts'],
   transform: { '\\.m?[jt]s$': '<rootDir>/test/support/transform.js' },
   // These ship as ES modules only.
-  transformIgnorePatterns: ['/node_modules/(?!d3-|internmap|property-graph|three)'],
+  transformIgnorePatterns: ['/node_modules/(?!d3-|internmap|three)'],
   moduleNameMapper: {
     '^three$': '<rootDir>/node_modules/three/build/three.core.js',
     '^tfjs-smooth-distance$': '<rootDir>/src/index.ts',

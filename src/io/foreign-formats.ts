@@ -16,7 +16,6 @@ const FOREIGN_FORMATS: [RegExp, string, string][] = [
   [/^# vtk DataFile/, 'a VTK file', TO_PLY],
   [/^\$MeshFormat/, 'a Gmsh file', TO_PLY],
   [/^ASTM-E57/, 'an E57 file', TO_PLY],
-  [/^glTF/, 'a glTF file', TO_PLY],
   [/^DRACO/, 'a Draco file', TO_PLY],
   [/^CCB\d/, 'a CloudCompare project', TO_PLY],
   [/^\x89HDF/, 'an HDF5 file', 'save its points as NPY'],

@@ -5,6 +5,8 @@ export const FORMATS = [
   'obj',
   'off',
   'stl',
+  'glb',
+  'gltf',
   'npy',
   'npz',
   'las',

@@ -23,6 +23,7 @@ export type Kind =
   | 'off'
   | 'binary stl'
   | 'text stl'
+  | 'gltf'
   | 'npy'
   | 'npz'
   | 'las'
@@ -46,6 +47,11 @@ const SIGNATURES: [RegExp, Kind][] = [
   [/^(FIELDS|COLUMNS)[ \t].*[\r\n]\s*(SIZE|TYPE|WIDTH|POINTS)[ \t]/i, 'pcd'],
   [/^\x93NUMPY/, 'npy'],
   [/^LASF/, 'las'],
+  [/^glTF/, 'gltf'],
+  [
+    /^\{\s*"(asset|accessors|buffers|bufferViews|extensions(Used|Required)|meshes|scenes?)"\s*:/,
+    'gltf',
+  ],
   [OFF_SIGNATURE, 'off'],
 ];
 const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06'];
@@ -53,6 +59,7 @@ const ZIP_SIGNATURES = ['PK\x03\x04', 'PK\x05\x06'];
 /** The formats that a hint cannot vouch for, and how each starts. */
 const REQUIRED_STARTS: Partial<Record<Format, string>> = {
   ply: 'ply',
+  glb: 'glTF',
   npy: '\\x93NUMPY',
   npz: 'PK',
   las: 'LASF',
@@ -63,6 +70,7 @@ const KINDS_OF_TEXT: Partial<Record<Format, Kind>> = {
   obj: 'obj',
   off: 'off',
   stl: 'text stl',
+  gltf: 'gltf',
   ptx: 'ptx',
   colmap: 'colmap',
   xyz: 'xyz',
@@ -125,6 +133,7 @@ function kindOfText({ bytes }: Source, format: Format | undefined): Kind {
   const start = startOf(bytes);
   if (looksLikeTextStl(start)) return 'text stl';
   checkNoNul(start);
+  if (/^\s*\{[^]*"asset"\s*:/.test(start)) return 'gltf';
   if (looksLikeObj(start)) return 'obj';
   if (looksLikeColmap(start)) return 'colmap';
   if (looksLikePtx(start)) return 'ptx';

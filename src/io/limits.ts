@@ -7,6 +7,8 @@ export const MAX_LINE_BYTES = MEBIBYTE;
 export const MAX_ARRAYS = 4096;
 /** Cutting up a polygon that is not convex can take quadratic time, or worse if it is tangled. */
 export const MAX_CONCAVE_CORNERS = 4096;
+/** With every placed copy of a mesh counted. As float64 they take 1 GiB. */
+export const MAX_GLTF_NUMBERS = 2 ** 27;
 
 /** Packed data may always expand to this size; beyond it, the ratio and the maximum both apply. */
 export const UNPACKED_ALLOWANCE_BYTES = 64 * MEBIBYTE;

@@ -1,13 +1,13 @@
 import { checkBoolean, checkInteger, checkOptions, mismatch } from '../arguments/checks.ts';
 import { type Format, formatNamedBy, FORMATS } from './format-names.ts';
 import { MAX_COLUMNS, MAX_DIMENSION } from './limits.ts';
-import type { AsyncParseOptions } from './types.ts';
+import type { AsyncParseOptions, ReadRequest } from './types.ts';
 
 export const MESH_OPTIONS = ['format', 'normals'];
 export const POINT_OPTIONS = [...MESH_OPTIONS, 'columns', 'array', 'transpose', 'stride'];
 export const ASYNC_OPTIONS = [...POINT_OPTIONS, 'lazPerf'];
 
-export interface CheckedOptions extends AsyncParseOptions {
+export interface CheckedOptions extends AsyncParseOptions, Pick<ReadRequest, 'readBeside'> {
   format?: Format;
 }
 

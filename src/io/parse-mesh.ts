@@ -1,13 +1,13 @@
 import { PointFileError } from './errors.ts';
-import { identify, type Kind } from './identify.ts';
+import { type IdentifiedFile, identify, type Kind } from './identify.ts';
 import { buildFaces } from './mesh/faces.ts';
 import { Polygons } from './mesh/polygons.ts';
 import { type CheckedOptions, checkParseOptions, MESH_OPTIONS } from './options.ts';
-import { readCloud } from './readers.ts';
+import { readAnyCloud, readCloud } from './readers.ts';
 import type { Cloud, FileContent, MeshOptions, ParsedMesh } from './types.ts';
 import { Warnings } from './warnings.ts';
 
-const MESH_KINDS: Kind[] = ['ply', 'obj', 'off', 'binary stl', 'text stl'];
+const MESH_KINDS: Kind[] = ['ply', 'obj', 'off', 'binary stl', 'text stl', 'gltf'];
 
 function notMesh(reason: string): PointFileError {
   return new PointFileError(`${reason}; for its points, use readPoints or parsePointsAsync`);
@@ -24,21 +24,27 @@ export function toMesh(vertices: Cloud, faces: Uint32Array, warnings: Warnings):
   };
 }
 
-export function parseCheckedMesh(
-  bytes: FileContent,
-  options: CheckedOptions,
-  warnings: Warnings,
-): ParsedMesh {
-  const file = identify(bytes, options.format);
-  if (!MESH_KINDS.includes(file.kind)) {
-    throw notMesh('the file is not PLY, OBJ, OFF or STL, so it has no faces');
-  }
-  const polygons = new Polygons();
-  const cloud = readCloud(file, { ...options, polygons, warn: warnings.warn });
+function identifyMesh(bytes: FileContent, { format }: CheckedOptions): IdentifiedFile {
+  const file = identify(bytes, format);
+  if (MESH_KINDS.includes(file.kind)) return file;
+  throw notMesh('the file is not PLY, OBJ, OFF or STL, nor glTF, so it has no faces');
+}
+
+function requireMesh(cloud: Cloud, polygons: Polygons, warnings: Warnings): ParsedMesh {
   if (polygons.count === 0) throw notMesh('the file has no faces');
   if (cloud.dimension !== 3)
     throw notMesh(`a mesh needs 3-D vertices, but these are ${cloud.dimension}-D`);
   return toMesh(cloud, buildFaces(polygons, cloud, warnings.warn), warnings);
+}
+
+export async function parseAnyMesh(
+  bytes: FileContent,
+  options: CheckedOptions,
+  warnings: Warnings,
+): Promise<ParsedMesh> {
+  const request = { ...options, polygons: new Polygons(), warn: warnings.warn };
+  const cloud = await readAnyCloud(identifyMesh(bytes, options), request);
+  return requireMesh(cloud, request.polygons, warnings);
 }
 
 /**
@@ -50,5 +56,8 @@ export function parseCheckedMesh(
  * ```
  */
 export function parseMesh(bytes: FileContent, options: MeshOptions = {}): ParsedMesh {
-  return parseCheckedMesh(bytes, checkParseOptions(options, MESH_OPTIONS), new Warnings());
+  const checked = checkParseOptions(options, MESH_OPTIONS);
+  const warnings = new Warnings();
+  const request = { ...checked, polygons: new Polygons(), warn: warnings.warn };
+  return requireMesh(readCloud(identifyMesh(bytes, checked), request), request.polygons, warnings);
 }

@@ -53,7 +53,7 @@ export async function parseAnyPoints(
   return toPoints(cloud, warnings);
 }
 
-/** As `parsePoints`, and reads LAZ too, whose decoder is loaded only when such a file comes. */
+/** As `parsePoints`, and reads LAZ and glTF too, whose decoders are loaded when first needed. */
 export async function parsePointsAsync(
   bytes: FileContent,
   options: AsyncParseOptions = {},

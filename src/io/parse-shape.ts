@@ -8,7 +8,7 @@ import { readAnyCloud } from './readers.ts';
 import type { AsyncParseOptions, FileContent, ParsedShape } from './types.ts';
 import { Warnings } from './warnings.ts';
 
-export async function parseCheckedShape(
+export async function parseAnyShape(
   bytes: FileContent,
   options: CheckedOptions,
   warnings: Warnings,
@@ -39,5 +39,5 @@ export async function parseShape(
   bytes: FileContent,
   options: AsyncParseOptions = {},
 ): Promise<ParsedShape> {
-  return parseCheckedShape(bytes, checkParseOptions(options, ASYNC_OPTIONS), new Warnings());
+  return parseAnyShape(bytes, checkParseOptions(options, ASYNC_OPTIONS), new Warnings());
 }

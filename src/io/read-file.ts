@@ -2,9 +2,10 @@
 import { PointFileError } from './errors.ts';
 import { checkPath, nodeFileSystem } from './node.ts';
 import { ASYNC_OPTIONS, type CheckedOptions, checkParseOptions, MESH_OPTIONS } from './options.ts';
-import { parseCheckedMesh } from './parse-mesh.ts';
+import { parseAnyMesh } from './parse-mesh.ts';
 import { parseAnyPoints } from './parse-points.ts';
-import { parseCheckedShape } from './parse-shape.ts';
+import { parseAnyShape } from './parse-shape.ts';
+import { readBeside } from './read-beside.ts';
 import type {
   AsyncParseOptions,
   MeshOptions,
@@ -18,7 +19,7 @@ interface Parser<Result> {
   /** The noun in the names of its two functions. */
   noun: string;
   options: readonly string[];
-  parse(bytes: Uint8Array, options: CheckedOptions, warnings: Warnings): Result | Promise<Result>;
+  parse(bytes: Uint8Array, options: CheckedOptions, warnings: Warnings): Promise<Result>;
 }
 
 async function readFile<Result>(
@@ -30,6 +31,7 @@ async function readFile<Result>(
   const checked = checkParseOptions(options, parser.options, path);
   const { noun } = parser;
   const fs = nodeFileSystem(`read${noun}`, `pass the bytes of the file to parse${noun}`);
+  checked.readBeside = (name) => readBeside(fs, path, name);
   const bytes = await fs.readFile(path);
   try {
     return await parser.parse(bytes, checked, new Warnings(path));
@@ -52,7 +54,7 @@ export function readPoints(path: string, options: AsyncParseOptions = {}): Promi
 
 /** Reads a mesh from disk, in Node. It is to `parseMesh` what `readPoints` is to `parsePoints`. */
 export function readMesh(path: string, options: MeshOptions = {}): Promise<ParsedMesh> {
-  return readFile(path, options, { noun: 'Mesh', options: MESH_OPTIONS, parse: parseCheckedMesh });
+  return readFile(path, options, { noun: 'Mesh', options: MESH_OPTIONS, parse: parseAnyMesh });
 }
 
 /** Reads a mesh or points from disk, in Node. It is to `parseShape` what `readPoints` is to `parsePoints`. */
@@ -60,6 +62,6 @@ export function readShape(path: string, options: AsyncParseOptions = {}): Promis
   return readFile(path, options, {
     noun: 'Shape',
     options: ASYNC_OPTIONS,
-    parse: parseCheckedShape,
+    parse: parseAnyShape,
   });
 }

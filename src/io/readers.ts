@@ -23,6 +23,9 @@ const READERS: Record<Kind, Reader> = {
   off: readOff,
   'binary stl': readBinaryStl,
   'text stl': readTextStl,
+  gltf: () => {
+    throw new PointFileError('glTF is not read synchronously; use parseShape or readShape');
+  },
   npy: readNpy,
   npz: readNpz,
   las: readLas,
@@ -49,5 +52,10 @@ export async function readAnyCloud(
   file: IdentifiedFile,
   request: ReadRequest & AsyncParseOptions,
 ): Promise<Cloud> {
-  return file.kind === 'laz' ? readLaz(file, request) : readCloud(file, request);
+  if (file.kind === 'laz') return readLaz(file, request);
+  if (file.kind !== 'gltf') return readCloud(file, request);
+  const { readGltf } = await import('./formats/gltf/read.ts');
+  const cloud = await readGltf(file, request);
+  warnOfBadNormals(cloud, request.warn);
+  return cloud;
 }

@@ -76,6 +76,8 @@ export interface ReadRequest extends ParseOptions {
   warn: Warn;
   /** Present if the faces are wanted too; the reader adds them here. */
   polygons?: Polygons;
+  /** Reads another file that this one names. Absent unless this one came from disk. */
+  readBeside?: (name: string) => Promise<Uint8Array>;
 }
 
 /** The positions of the columns to read. `normals` is empty unless they were asked for. */
