@@ -61,7 +61,7 @@ export class CallScope {
   readonly kernel: Kernel;
   readonly heap: Heap;
   private readonly blocks: Block[] = [];
-  private readonly entries: CacheEntry[] = [];
+  private readonly entries: CacheEntry<Block>[] = [];
   private readonly scratches: Block[] = [];
   /** What is left of the last block for small pieces. */
   private spareBytes = 0;

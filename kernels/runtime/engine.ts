@@ -5,6 +5,7 @@ import { Pool, workerThreads } from './threads/pool.ts';
 
 /** Asking for a memory that there is no address space for is slow, so it is not done at every call. */
 const RETRY_MS = 5000;
+const CACHE_BUDGET = 2 ** 31;
 
 export const SHARED = workerThreads !== undefined;
 
@@ -17,7 +18,7 @@ export class Engine {
   private static retryAt = 0;
 
   readonly heap = new Heap(SHARED);
-  readonly cache = new Cache(this.heap);
+  readonly cache = new Cache<Block>(CACHE_BUDGET, (block) => this.heap.free(block));
   readonly pool = new Pool();
   private readonly kernels = new Map<WebAssembly.Module, Kernel>();
 

@@ -122,6 +122,7 @@ function searchAgain(
   const { source, target } = pair;
   const { length } = target.data;
   const [gradient] = searchPairs<CloudPair, Float64Array>([pair], {
+    isBackward: true,
     reference(_, tree) {
       const sum = new Float64Array(length);
       new MovingTarget(tree, epsilon, softmin).addSiteGradient(source.data, scales, sum);

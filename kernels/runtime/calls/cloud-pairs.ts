@@ -1,7 +1,9 @@
 /** What searches between clouds share: a tree for each cloud, in the precision that they need. */
+import type { FloatArray } from '../../reference/queries.ts';
 import { runToEnd } from '../../reference/steps.ts';
 import type { SiteTree } from '../../reference/tree/site-tree.ts';
-import { onEngine, type CallScope } from '../call-scope.ts';
+import { forget, onEngine, type CallScope } from '../call-scope.ts';
+import { findKept, type Keepable } from '../memory/kept-targets.ts';
 import {
   buildTree,
   buildTrees,
@@ -18,7 +20,7 @@ const BYTES_PER_COORDINATE = 16;
 
 /** The same object stands for the same cloud, whose tree is then built once. */
 export interface Cloud extends Rows {
-  /** Set if its rows never change, so that its tree can be kept from call to call. */
+  /** Set if its rows never change, so that its trees can be kept from call to call. */
   readonly fixed?: boolean;
 }
 
@@ -34,6 +36,8 @@ export type PairSlice<Pair> = Slice<Pair> & CloudPair;
 export interface PairSearch<Pair, Result> {
   /** A source with more rows is cut into slices, each with a result of its own. */
   readonly mostRows?: number;
+  /** Set for a backward pass, whose clouds come again but once. */
+  readonly isBackward?: boolean;
   /** `trees` are the addresses of the source's and the target's. What it returns is called after the search. */
   plan(plan: Plan, slice: PairSlice<Pair>, trees: readonly [number, number]): () => Result;
   reference(slice: PairSlice<Pair>, tree: SiteTree): Result;
@@ -50,22 +54,43 @@ export function searchPairs<Pair extends CloudPair, Result>(
     trees: [source, target].map((cloud) => [cloud, BYTES_PER_COORDINATE * cloud.data.length]),
   }));
   return groups.flatMap((slices) => {
-    const group = slices.map((slice) => {
+    const given = slices.map((slice) => {
       const { source, target } = slice.batch;
       const data = slice.rowsOf(source.data);
       const own = data === source.data ? source : { data, dimension: source.dimension };
       return { ...slice, source: own, target };
     });
+    const group = withKeptClouds(given, !search.isBackward);
     const { dimension } = group[0].target;
     const reference = (): Result[] =>
       group.map((pair) => search.reference(pair, referenceTree(pair.target)));
     const inPrecision = (wide: boolean): Result[] | undefined =>
       onEngine(dimension, (scope) => searchGroup(scope, group, search, wide), reference);
-    const narrow = cloudsOf(group).every(
-      ({ data, fixed }) => data.BYTES_PER_ELEMENT === 4 && !fixed,
-    );
+    const narrow = cloudsOf(group).every(({ data }) => data.BYTES_PER_ELEMENT === 4);
     return (narrow && inPrecision(false)) || inPrecision(true)!;
   });
+}
+
+/** Puts a kept copy in the place of each cloud that has come before. */
+function withKeptClouds<Pair extends CloudPair>(pairs: readonly Pair[], counts: boolean): Pair[] {
+  const clouds = cloudsOf(pairs).filter(({ fixed }) => !fixed);
+  const copies = findKept(clouds.map(keepable), counts);
+  const kept = new Map(clouds.map((cloud, at) => [cloud, copies[at]]));
+  return pairs.map((pair) => ({
+    ...pair,
+    source: kept.get(pair.source) ?? pair.source,
+    target: kept.get(pair.target) ?? pair.target,
+  }));
+}
+
+function keepable({ data, dimension }: Cloud): Keepable<[FloatArray], Cloud> {
+  return {
+    kind: dimension,
+    arrays: [data],
+    bytes: (5 / 4) * data.byteLength + (12 * data.length) / dimension,
+    make: ([copy]) => ({ data: copy, dimension, fixed: true }),
+    forget: forgetTrees,
+  };
 }
 
 /** Undefined if float32 turns out not to be enough. */
@@ -83,29 +108,49 @@ function searchGroup<Pair, Result>(
   const points = pairs.reduce((sum, { source }) => sum + rowCount(source), 0);
   const threads = scope.threadsFor(points, lists);
 
-  const trees = new Map<Cloud, number>();
-  const fresh: number[] = [];
-  for (const cloud of clouds) {
-    trees.set(cloud, cloud.fixed ? keptTree(scope, cloud) : loadTree(scope, cloud, wide));
-    if (!cloud.fixed) fresh.push(trees.get(cloud)!);
-  }
-  buildTrees(scope, fresh, threads);
-  const needsWide = (): boolean => fresh.some((tree) => scope.kernel.needsWide(tree));
-  if (needsWide()) return undefined;
+  const unbuilt: number[] = [];
+  const load = (cloud: Cloud, at?: number): number => {
+    unbuilt.push(loadTree(scope, cloud, wide, at));
+    return unbuilt.at(-1)!;
+  };
+  const treeOf = (cloud: Cloud): number =>
+    cloud.fixed
+      ? scope.cached(treeOwner(cloud, wide), (take) =>
+          load(cloud, take(treeBytes(scope, rowCount(cloud), wide))),
+        )
+      : load(cloud);
 
-  const plan = new Plan(scope);
-  const finishes = pairs.map((pair) =>
-    search.plan(plan, pair, [trees.get(pair.source)!, trees.get(pair.target)!]),
-  );
-  plan.run(lists, threads);
-  return needsWide() ? undefined : finishes.map((finish) => finish());
+  // A tree must not be kept if it is half built, or marked as too narrow for these queries.
+  let succeeded = false;
+  try {
+    const trees = new Map(clouds.map((cloud) => [cloud, treeOf(cloud)]));
+    if (unbuilt.length > 0) buildTrees(scope, unbuilt, threads);
+    const needsWide = (): boolean => [...trees.values()].some((at) => scope.kernel.needsWide(at));
+    if (needsWide()) return undefined;
+
+    const plan = new Plan(scope);
+    const finishes = pairs.map((pair) =>
+      search.plan(plan, pair, [trees.get(pair.source)!, trees.get(pair.target)!]),
+    );
+    plan.run(lists, threads);
+    succeeded = !needsWide();
+    return succeeded ? finishes.map((finish) => finish()) : undefined;
+  } finally {
+    if (!succeeded) for (const cloud of clouds) if (cloud.fixed) forget(treeOwner(cloud, wide));
+  }
 }
 
-function keptTree(scope: CallScope, cloud: Cloud): number {
-  return scope.cached(cloud, (take) => {
-    const tree = loadTree(scope, cloud, true, take(treeBytes(scope, rowCount(cloud), true)));
-    buildTrees(scope, [tree], 1);
-  });
+const narrowOwners = new WeakMap<Cloud, object>();
+
+/** What the cache knows a cloud's tree by, in each precision. */
+function treeOwner(cloud: Cloud, wide: boolean): object {
+  if (wide) return cloud;
+  if (!narrowOwners.has(cloud)) narrowOwners.set(cloud, {});
+  return narrowOwners.get(cloud)!;
+}
+
+function forgetTrees(cloud: Cloud): void {
+  for (const wide of [false, true]) forget(treeOwner(cloud, wide));
 }
 
 const referenceTrees = new WeakMap<Cloud, SiteTree>();
