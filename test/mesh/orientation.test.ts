@@ -195,6 +195,6 @@ describe('inspect', () => {
     for (const own of [index, index, MeshIndex.build(terrain(7))])
       own.evaluate(queries, { signed: true });
     expect(warn.mock.calls).toEqual([[`tfjs-smooth-distance: ${index.inspect().warnings[0]}`]]);
-    expect(warn.mock.calls[0][0]).toMatch(/98 faces with 28 open edges .* signed: 'side'/);
+    expect(warn.mock.calls[0][0]).toMatch(/faces: 98, open edges: 28.* signed: 'side'/);
   });
 });

@@ -63,10 +63,10 @@ export class Inside {
   private mostlyOpen(): string {
     const { openEdges, doubledFaces } = this.solid.counts;
     const [faces, edges] = this.mesh.dimension === 3 ? ['faces', 'edges'] : ['segments', 'ends'];
-    const doubled = doubledFaces > 0 ? `, ${doubledFaces} of them doubled,` : '';
+    const doubled = doubledFaces > 0 ? `, doubled: ${doubledFaces}` : '';
     return (
-      `This mesh of ${this.mesh.order.length} ${faces}${doubled} with ${openEdges} open ${edges} ` +
-      `is mostly open, so signed: true finds little or no inside. For a sheet such as terrain, ` +
+      `The mesh is mostly open (${faces}: ${this.mesh.order.length}${doubled}, open ${edges}: ` +
+      `${openEdges}), so signed: true finds little or no inside. For a sheet such as terrain, ` +
       `use signed: 'side'. For a solid, close its holes.`
     );
   }
