@@ -1,38 +1,70 @@
-/** Deforms a sphere mesh into the Stanford bunny, and saves it: npx tsx examples/fit-mesh.ts */
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import * as tf from '@tensorflow/tfjs';
-import { fScore, normalizePoints, sampleSurface } from 'tfjs-smooth-distance';
+/**
+ * Deforms a sphere mesh into the mesh or cloud in a file, or else the Stanford bunny, and saves it:
+ * npx tsx examples/fit-mesh.ts [FILE] [--steps 300] [--out out/fitted-mesh.ply]
+ */
+import { mkdir } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { parseArgs } from 'node:util';
+import bunny from 'bunny';
+import {
+  compareShapes,
+  gatherRows,
+  normalizePoints,
+  sampleFarthest,
+  sampleSurface,
+} from 'tfjs-smooth-distance';
+import { readShape, writeShape } from 'tfjs-smooth-distance/io';
 import { loadBackend } from './backend.ts';
 import { sphereFit } from './mesh-fit/sphere-fit.ts';
 
-const STEPS = Number(process.argv[2] ?? 200);
+const TARGET_POINTS = 5000;
+const POOR_F_SCORE = 0.8;
 
-console.log(`backend: ${await loadBackend()}`);
-const bunny = createRequire(import.meta.url)('bunny');
-const frame = normalizePoints(bunny.positions);
-const scan = sampleSurface({ vertices: frame, faces: bunny.cells }, 5000, { seed: 0 }).points;
+async function fitMesh(file: string | undefined, steps: number, out: string): Promise<void> {
+  if (!(Number.isInteger(steps) && steps >= 0)) throw new Error('--steps must be a whole number');
+  const target = file ? await readShape(file) : { vertices: bunny.positions, faces: bunny.cells };
+  console.log(`backend: ${await loadBackend()}`);
 
-const { vertices, faces, step } = sphereFit(scan);
-for (let taken = 0; taken <= STEPS; taken++) {
-  if (taken > 0) step(taken);
-  if (taken % 50 > 0) continue;
-  const score = tf.tidy(() => {
-    const { points } = sampleSurface({ vertices, faces }, 5000, { seed: 0 });
-    return fScore(points, scan, { threshold: 0.05 }).fScore.dataSync()[0];
-  });
-  console.log(`step ${String(taken).padStart(3)}   F-score ${score.toFixed(3)}`);
+  // Tensors are float32, so train in a frame where the target fills [−1, 1].
+  const frame = normalizePoints('vertices' in target ? target.vertices : target);
+  if (frame.dimension !== 3) throw new Error(`${file} is ${frame.dimension}-D, and must be 3-D`);
+  const size = frame.data.length / 3;
+  const points =
+    'vertices' in target
+      ? sampleSurface({ ...target, vertices: frame }, TARGET_POINTS, { seed: 0 }).points
+      : gatherRows(frame, sampleFarthest(frame, Math.min(size, TARGET_POINTS)));
+
+  const { mesh, step } = sphereFit(points);
+  for (let seed = 1; seed <= steps; seed++) step(seed);
+
+  const fitted = { vertices: frame.restore(mesh.vertices), faces: mesh.faces };
+  const { chamferL1, fScores } = compareShapes(fitted, target, { samples: 20_000 });
+  const { fScore, threshold } = fScores[1];
+  console.log(`Chamfer-L1 ${chamferL1.toPrecision(3)}`);
+  console.log(
+    `F-score ${fScore.toFixed(3)} within ${threshold.toPrecision(3)}, 1% of the diagonal`,
+  );
+  if (fScore < POOR_F_SCORE) {
+    console.log(
+      'The score is poor: a sphere cannot follow holes or separate pieces, or a sparse cloud.',
+    );
+  }
+  await mkdir(dirname(out), { recursive: true });
+  await writeShape(out, fitted);
+  console.log(`saved ${out}`);
 }
 
-const lines = (key: string, numbers: number[]): string[] =>
-  numbers.flatMap((_, at) => (at % 3 ? [] : `${key} ${numbers.slice(at, at + 3).join(' ')}\n`));
-const obj = [
-  ...lines('v', [...frame.restore(vertices).data]),
-  ...lines(
-    'f',
-    Array.from(faces, (vertex) => vertex + 1),
-  ),
-];
-mkdirSync('out', { recursive: true });
-writeFileSync('out/fitted-mesh.obj', obj.join(''));
-console.log('saved out/fitted-mesh.obj');
+try {
+  const { positionals, values } = parseArgs({
+    allowPositionals: true,
+    options: {
+      steps: { type: 'string', default: '300' },
+      out: { type: 'string', default: 'out/fitted-mesh.ply' },
+    },
+  });
+  if (positionals.length > 1) throw new Error(`expected one file, but found ${positionals.length}`);
+  await fitMesh(positionals[0], Number(values.steps), values.out);
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+}
