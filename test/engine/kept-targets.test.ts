@@ -145,7 +145,7 @@ describe('the budget', () => {
     }
   });
 
-  test.each([200, 300, 1000])('holds over epochs of %i targets of 1 MiB', (count) => {
+  test.each([400, 600, 2000])('holds over epochs of %i targets of 1 MiB', (count) => {
     const targets = Array.from({ length: count }, () => targetOf(MIB));
     let most = 0;
     for (let epoch = 0; epoch < 6; epoch++)
@@ -154,9 +154,9 @@ describe('the budget', () => {
     if (count * MIB < KEPT_BUDGET) expect(held).toBe(count * MIB);
   });
 
-  test('gives way to one larger target, which is then alone', () => {
+  test('is not spent on a target that is larger than it', () => {
     const [small, large] = [targetOf(MIB), targetOf(2 * KEPT_BUDGET)];
     for (let step = 0; step < 3; step++) [small, large].forEach(isKept);
-    expect(held).toBe(2 * KEPT_BUDGET);
+    expect(held).toBe(MIB);
   });
 });

@@ -4,8 +4,8 @@
  */
 import { Cache } from './cache.ts';
 
-/** For the copies and all that is made of them. One target alone may be larger. */
-export const KEPT_BUDGET = 2 ** 28;
+/** For the copies and all that is made of them. */
+export const KEPT_BUDGET = 2 ** 29;
 /** A tree of fewer numbers than this is built about as fast as it is looked up. */
 const MIN_NUMBERS = 2 ** 9;
 const MAX_SIGHTINGS = 2 ** 13;
@@ -94,8 +94,8 @@ function valueOf<Arrays extends readonly Numbers[], Value>(
     return undefined;
   }
   const bytes = arrays.reduce((sum, { byteLength }) => sum + byteLength, target.bytes);
-  keptTargets.makeRoom(bytes);
-  if (keptTargets.bytes > 0 && keptTargets.bytes + bytes > KEPT_BUDGET) return undefined;
+  if (bytes <= KEPT_BUDGET) keptTargets.makeRoom(bytes);
+  if (keptTargets.bytes + bytes > KEPT_BUDGET) return undefined;
   const copies = arrays.map((array) => array.slice()) as readonly Numbers[] as Arrays;
   const value = target.make(copies);
   keptTargets.fill(entry, { kind, copies, bytes, value, forget });
