@@ -4,6 +4,7 @@ import type { Mesh } from '../arguments/mesh.ts';
 import type { CloudInput } from './inputs/cloud-input.ts';
 import { checkNonNegative } from './inputs/tensor-arguments.ts';
 import { meshLoss } from './regularizers/mesh-loss.ts';
+import type { Topology } from './regularizers/topology.ts';
 
 export interface EdgeLengthLossOptions {
   /** The length that costs nothing. Default 0. */
@@ -26,36 +27,46 @@ export function edgeLengthLoss(
   const { target = 0 } = options;
   checkNonNegative('target', target);
   return meshLoss('edgeLengthLoss', mesh, {
-    count: ({ ends }) => ends.length / 2,
-    sum: ({ ends }, positions, gradient) => sumOverEdges(ends, target, positions, gradient),
+    count: ({ edgeCount }) => edgeCount,
+    sum: (topology, positions, gradient) => sumOverEdges(topology, target, positions, gradient),
   });
 }
 
-/** With e = b − a, the slope for b is 2·(|e| − target)·e/|e|, and is taken as 0 where e is. */
+/**
+ * With e = a − b, the slope for a is 2·(1 − target/|e|)·e, and 0 where e is. Each edge is met from both
+ * ends, which is faster than adding to both.
+ */
 function sumOverEdges(
-  ends: Int32Array,
+  { vertexCount, starts, neighbors }: Topology,
   target: number,
   positions: Float64Array,
-  gradient?: Float64Array,
+  gradient?: Float32Array,
 ): number {
-  let sum = 0;
-  for (let end = 0; end < ends.length; end += 2) {
-    const a = 3 * ends[end];
-    const b = 3 * ends[end + 1];
-    const x = positions[b] - positions[a];
-    const y = positions[b + 1] - positions[a + 1];
-    const z = positions[b + 2] - positions[a + 2];
-    const length = Math.sqrt(x * x + y * y + z * z);
-    const excess = length - target;
-    sum += excess * excess;
-    if (gradient === undefined || length === 0) continue;
-    const pull = (2 * excess) / length;
-    gradient[a] -= pull * x;
-    gradient[a + 1] -= pull * y;
-    gradient[a + 2] -= pull * z;
-    gradient[b] += pull * x;
-    gradient[b + 1] += pull * y;
-    gradient[b + 2] += pull * z;
+  let twiceSum = 0;
+  for (let vertex = 0, a = 0, entry = 0; vertex < vertexCount; vertex++, a += 3) {
+    const ax = positions[a];
+    const ay = positions[a + 1];
+    const az = positions[a + 2];
+    let gx = 0;
+    let gy = 0;
+    let gz = 0;
+    for (const end = starts[vertex + 1]; entry < end; entry++) {
+      const b = 3 * neighbors[entry];
+      const x = ax - positions[b];
+      const y = ay - positions[b + 1];
+      const z = az - positions[b + 2];
+      const squared = x * x + y * y + z * z;
+      let stretch = 1;
+      if (target > 0 && squared > 0) stretch -= target / Math.sqrt(squared);
+      twiceSum += squared > 0 ? stretch * stretch * squared : target * target;
+      gx += stretch * x;
+      gy += stretch * y;
+      gz += stretch * z;
+    }
+    if (gradient === undefined) continue;
+    gradient[a] = 2 * gx;
+    gradient[a + 1] = 2 * gy;
+    gradient[a + 2] = 2 * gz;
   }
-  return sum;
+  return twiceSum / 2;
 }

@@ -2,9 +2,9 @@ import type * as tf from '@tensorflow/tfjs-core';
 import { checkChoice, checkOptions } from '../arguments/checks.ts';
 import type { Mesh } from '../arguments/mesh.ts';
 import type { CloudInput } from './inputs/cloud-input.ts';
-import type { Edges } from './regularizers/edges.ts';
-import { FACE_STRIDE, faceNormals, INVERSE_AREA } from './regularizers/face-normals.ts';
+import { inverseLength, triangleAt } from './regularizers/face-normals.ts';
 import { checkTriangles, meshLoss } from './regularizers/mesh-loss.ts';
+import type { Topology } from './regularizers/topology.ts';
 import { Scratch } from './terms/scratch.ts';
 
 export interface LaplacianLossOptions {
@@ -13,13 +13,6 @@ export interface LaplacianLossOptions {
    * that face their edge (`'cot'`, for triangles). The gradient holds the weights fixed.
    */
   method?: 'uniform' | 'cot';
-}
-
-interface Weights {
-  /** Absent where all are 1. */
-  readonly ofEdge?: Float64Array;
-  /** The sum over each vertex's edges. */
-  readonly ofVertex: Float64Array;
 }
 
 const edgeWeights = /* @__PURE__ */ new Scratch();
@@ -44,85 +37,91 @@ export function laplacianLoss(
   if (cot) checkTriangles(mesh, 'the method "cot"');
   return meshLoss('laplacianLoss', mesh, {
     count: ({ vertexCount }) => vertexCount,
-    sum(edges, positions, gradient) {
-      const weights = cot ? cotangentWeights(edges, positions) : { ofVertex: edges.degrees };
-      return sumOverVertices(edges.ends, weights, positions, gradient);
+    sum(topology, positions, gradient) {
+      const weights = cot ? cotangentWeights(topology, positions) : undefined;
+      return sumOverVertices(topology, weights, positions, gradient);
     },
   });
 }
 
-/** A vertex's term is |r|/W, where r = L·positions. L is symmetric, so the gradient is L·(r/|r|/W). */
+/**
+ * A vertex's term is |r|/W, where r = L·positions and W is the sum of its edges' weights. L is
+ * symmetric, so the gradient is L·(r/|r|/W).
+ */
 function sumOverVertices(
-  ends: Int32Array,
-  { ofEdge, ofVertex }: Weights,
+  topology: Topology,
+  weights: Float64Array | undefined,
   positions: Float64Array,
-  gradient?: Float64Array,
+  gradient?: Float32Array,
 ): number {
-  const offsets = vertexOffsets.filled(positions.length, 0);
-  addLaplacian(ends, ofEdge, positions, offsets);
+  const offsets = vertexOffsets.take(positions.length);
+  const totals = vertexWeights.take(topology.vertexCount);
+  applyLaplacian(topology, weights, positions, offsets, totals);
   let sum = 0;
   for (let vertex = 0, at = 0; at < offsets.length; vertex++, at += 3) {
     const x = offsets[at];
     const y = offsets[at + 1];
     const z = offsets[at + 2];
     const squared = x * x + y * y + z * z;
-    const divisor = Math.sqrt(squared) * ofVertex[vertex];
+    const divisor = Math.sqrt(squared) * totals[vertex];
     const scale = divisor > 0 ? 1 / divisor : 0;
     sum += squared * scale;
     offsets[at] = scale * x;
     offsets[at + 1] = scale * y;
     offsets[at + 2] = scale * z;
   }
-  if (gradient) addLaplacian(ends, ofEdge, offsets, gradient);
+  if (gradient) applyLaplacian(topology, weights, offsets, gradient, totals);
   return sum;
 }
 
-/** into[a] += Σ weight·(rows[b] − rows[a]), over the neighbors b of each vertex a. */
-function addLaplacian(
-  ends: Int32Array,
+/** into[a] = Σ weight·(rows[b] − rows[a]) and totals[a] = Σ weight, over the neighbors b of a. */
+function applyLaplacian(
+  { vertexCount, starts, neighbors, edgeToNeighbor }: Topology,
   weights: Float64Array | undefined,
   rows: Float64Array,
-  into: Float64Array,
+  into: Float64Array | Float32Array,
+  totals: Float64Array,
 ): void {
-  for (let edge = 0, end = 0; end < ends.length; edge++, end += 2) {
-    const a = 3 * ends[end];
-    const b = 3 * ends[end + 1];
-    const weight = weights === undefined ? 1 : weights[edge];
-    const x = weight * (rows[b] - rows[a]);
-    const y = weight * (rows[b + 1] - rows[a + 1]);
-    const z = weight * (rows[b + 2] - rows[a + 2]);
-    into[a] += x;
-    into[a + 1] += y;
-    into[a + 2] += z;
-    into[b] -= x;
-    into[b + 1] -= y;
-    into[b + 2] -= z;
+  for (let vertex = 0, a = 0, entry = 0; vertex < vertexCount; vertex++, a += 3) {
+    const ax = rows[a];
+    const ay = rows[a + 1];
+    const az = rows[a + 2];
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let total = 0;
+    for (const end = starts[vertex + 1]; entry < end; entry++) {
+      const b = 3 * neighbors[entry];
+      const weight = weights === undefined ? 1 : weights[edgeToNeighbor[entry]];
+      x += weight * (rows[b] - ax);
+      y += weight * (rows[b + 1] - ay);
+      z += weight * (rows[b + 2] - az);
+      total += weight;
+    }
+    into[a] = x;
+    into[a + 1] = y;
+    into[a + 2] = z;
+    totals[vertex] = total;
   }
 }
 
-/** Opposite the side ab, cot c = (a − c)·(b − c) / (twice the area). A collapsed face adds nothing. */
-function cotangentWeights(edges: Edges, positions: Float64Array): Weights {
-  const { corners, edgeOfSide } = edges;
-  const faces = faceNormals(corners, positions);
-  const ofEdge = edgeWeights.filled(edges.ends.length / 2, 0);
-  const ofVertex = vertexWeights.filled(edges.vertexCount, 0);
-  for (let first = 0, face = 0; first < corners.length; first += 3, face += FACE_STRIDE) {
-    const inverseArea = faces[face + INVERSE_AREA];
-    if (inverseArea === 0) continue;
-    for (let corner = 0; corner < 3; corner++) {
-      const a = corners[first + corner];
-      const b = corners[first + ((corner + 1) % 3)];
-      const c = corners[first + ((corner + 2) % 3)];
-      let dot = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        const apex = positions[3 * c + axis];
-        dot += (positions[3 * a + axis] - apex) * (positions[3 * b + axis] - apex);
-      }
-      const cotangent = dot * inverseArea;
-      ofEdge[edgeOfSide[first + corner]] += cotangent;
-      ofVertex[a] += cotangent;
-      ofVertex[b] += cotangent;
-    }
+/**
+ * With u = b − a and v = c − a, the cotangents at a, b and c are u·v, u·(u − v) and v·(v − u), over
+ * |u × v|. Each goes to the side that it faces. A collapsed face adds nothing.
+ */
+function cotangentWeights(topology: Topology, positions: Float64Array): Float64Array {
+  const { corners, edgeOfSide } = topology;
+  const weights = edgeWeights.filled(topology.edgeCount, 0);
+  for (let side = 0; side < corners.length; side += 3) {
+    const { ux, uy, uz, vx, vy, vz } = triangleAt(corners, side, positions);
+    const uu = ux * ux + uy * uy + uz * uz;
+    const uv = ux * vx + uy * vy + uz * vz;
+    const vv = vx * vx + vy * vy + vz * vz;
+    const inverse = inverseLength(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx, uu + vv);
+    if (inverse === 0) continue;
+    weights[edgeOfSide[side]] += (vv - uv) * inverse;
+    weights[edgeOfSide[side + 1]] += uv * inverse;
+    weights[edgeOfSide[side + 2]] += (uu - uv) * inverse;
   }
-  return { ofEdge, ofVertex };
+  return weights;
 }

@@ -13,7 +13,8 @@ export interface SampleFarthestOptions {
   start?: number | readonly number[] | tf.Tensor;
 }
 
-const MAX_ROWS = 2 ** 28;
+/** 2²⁸, as a literal, which bundlers drop when it is unused. */
+const MAX_ROWS = 0x1000_0000;
 
 /**
  * `count` rows that cover each cloud evenly, as `farthestPoints` chooses them: int32, of shape

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { edgeLengthLoss, faceNormalLoss, laplacianLoss } from '../../src/index.ts';
-import { edgesOf } from '../../src/ops/regularizers/edges.ts';
+import { topologyOf } from '../../src/ops/regularizers/topology.ts';
 import { rowsOf, seededRandom } from '../support/random.ts';
 import { gradientsOf } from './setup.ts';
 
@@ -78,9 +78,13 @@ test('100,000 faces spread evenly around one edge have a mean cosine of 0', () =
 });
 
 test('edges are found once, and again when the faces change in place', () => {
-  const owner = {};
-  const flat = () => ({ corners: Int32Array.of(0, 1, 2), cornersPerFace: 3 });
-  expect(edgesOf(flat(), 3, owner)).toBe(edgesOf(flat(), 3, owner));
+  for (const faces of [[0, 1, 2], [[0, 1, 2]], tf.tensor([[0, 1, 2]], [1, 3], 'int32')]) {
+    expect(topologyOf({ vertices: [], faces }, 3, 3)).toBe(
+      topologyOf({ vertices: [], faces }, 3, 3),
+    );
+    expect(() => topologyOf({ vertices: [], faces }, 3, 2)).toThrow('must be 3 for faces');
+    expect(() => topologyOf({ vertices: [], faces, segments: faces }, 3, 3)).toThrow('found both');
+  }
 
   const vertices = [0, 1, 3, 7].map((x) => [x, 0, 0]);
   const list = [0, 1, 1, 2, 0, 1];
@@ -88,6 +92,10 @@ test('edges are found once, and again when the faces change in place', () => {
   expect(edgeLengthLoss({ vertices, faces: list }).arraySync()).toBeCloseTo((1 + 4 + 9) / 3);
   list[3] = 3;
   expect(edgeLengthLoss({ vertices, faces: list }).arraySync()).toBeCloseTo((1 + 36 + 49) / 3);
+  const rows = [[0, 1]];
+  expect(edgeLengthLoss({ vertices, segments: rows }).arraySync()).toBe(1);
+  rows[0][1] = 2;
+  expect(edgeLengthLoss({ vertices, segments: rows }).arraySync()).toBe(9);
   const fewer = { vertices: vertices.slice(0, 3), faces: list };
   expect(() => edgeLengthLoss(fewer)).toThrow('mesh.faces[1][0] must be a vertex from 0 to 2');
 });
@@ -102,6 +110,17 @@ test('the gradient of a sum of losses is the sum of their gradients', () => {
   const [together] = gradientsOf((own) => tf.addN(each.map((loss) => loss(own))), vertices);
   const apart = tf.addN(each.map((loss) => tf.grad(loss)(vertices)));
   expect(together.flat()).toEqual(closeTo([...apart.dataSync()]));
+});
+
+test('an inner gradient leaves the outer one whole', () => {
+  const vertices = tf.tensor(tetrahedron.vertices);
+  const loss = (vertices) => edgeLengthLoss({ ...tetrahedron, vertices });
+  const nested = (own) => {
+    const value = loss(own);
+    tf.grad(() => value.mul(7))(own);
+    return value;
+  };
+  expect(gradientsOf(nested, vertices)).toEqual(gradientsOf(loss, vertices));
 });
 
 const line = { vertices: tetrahedron.vertices, segments: [0, 1] };

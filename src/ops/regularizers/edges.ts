@@ -1,45 +1,34 @@
 import type { FlatFaces } from '../../arguments/mesh.ts';
 
-/** The faces of a mesh with its distinct edges. Side i of a face runs from corner i to the next. */
-export interface Edges extends FlatFaces {
-  readonly vertexCount: number;
+/** The distinct edges of a mesh. Side i of a face runs from its corner i to the next. */
+export interface Edges {
   /** The two vertices of each edge, the lower first. */
   readonly ends: Int32Array;
   /** The edge that each side lies on, or −1 for a side from a vertex to itself. */
   readonly edgeOfSide: Int32Array;
-  /** How many edges meet at each vertex. */
-  readonly degrees: Float64Array;
-  /** How many pairs of triangles share an edge. One that names a vertex twice is in no pair. */
-  readonly facePairs: number;
 }
 
-const known = new WeakMap<object, Edges>();
-
-/** The edges are kept for as long as `owner` lives, and found again if the faces have changed. */
-export function edgesOf(faces: FlatFaces, vertexCount: number, owner: object): Edges {
-  const kept = known.get(owner);
-  if (kept?.vertexCount === vertexCount && sameFaces(kept, faces)) return kept;
-  const edges = findEdges(faces, vertexCount);
-  known.set(owner, edges);
-  return edges;
+/** Vertex v has the entries from `starts[v]` up to `starts[v + 1]` of the other two lists. */
+export interface VertexNeighbors {
+  readonly starts: Int32Array;
+  readonly neighbors: Int32Array;
+  readonly edgeToNeighbor: Int32Array;
 }
 
-function sameFaces({ corners, cornersPerFace }: FlatFaces, other: FlatFaces): boolean {
-  const others = other.corners;
-  if (cornersPerFace !== other.cornersPerFace || corners.length !== others.length) return false;
-  for (let at = 0; at < corners.length; at++) if (corners[at] !== others[at]) return false;
-  return true;
+export function endOfSide({ corners, cornersPerFace }: FlatFaces, side: number): number {
+  return corners[(side + 1) % cornersPerFace ? side + 1 : side + 1 - cornersPerFace];
 }
 
 /** Takes linear time, however many edges meet at a vertex. */
-function findEdges({ corners, cornersPerFace }: FlatFaces, vertexCount: number): Edges {
-  // The sides of each vertex to higher ones, as linked lists.
+export function findEdges(faces: FlatFaces, vertexCount: number): Edges {
+  const { corners } = faces;
+  // The sides between each vertex and higher ones, as linked lists.
   const firstSide = new Int32Array(vertexCount).fill(-1);
   const nextSide = new Int32Array(corners.length);
   const higherEnd = new Int32Array(corners.length);
   for (let side = corners.length - 1; side >= 0; side--) {
     const from = corners[side];
-    const to = corners[(side + 1) % cornersPerFace ? side + 1 : side + 1 - cornersPerFace];
+    const to = endOfSide(faces, side);
     if (from === to) continue;
     const lower = Math.min(from, to);
     higherEnd[side] = Math.max(from, to);
@@ -49,7 +38,6 @@ function findEdges({ corners, cornersPerFace }: FlatFaces, vertexCount: number):
 
   const ends = new Int32Array(2 * corners.length);
   const edgeOfSide = new Int32Array(corners.length).fill(-1);
-  const degrees = new Float64Array(vertexCount);
   const latestEdgeTo = new Int32Array(vertexCount).fill(-1);
   let edgeCount = 0;
   for (let lower = 0; lower < vertexCount; lower++) {
@@ -59,30 +47,24 @@ function findEdges({ corners, cornersPerFace }: FlatFaces, vertexCount: number):
       if (latestEdgeTo[higher] < firstEdge) {
         ends[2 * edgeCount] = lower;
         ends[2 * edgeCount + 1] = higher;
-        degrees[lower]++;
-        degrees[higher]++;
         latestEdgeTo[higher] = edgeCount++;
       }
       edgeOfSide[side] = latestEdgeTo[higher];
     }
   }
-  return {
-    corners,
-    cornersPerFace,
-    vertexCount,
-    ends: ends.slice(0, 2 * edgeCount),
-    edgeOfSide,
-    degrees,
-    facePairs: cornersPerFace === 3 ? countFacePairs(edgeOfSide, edgeCount) : 0,
-  };
+  return { ends: ends.subarray(0, 2 * edgeCount), edgeOfSide };
 }
 
-function countFacePairs(edgeOfSide: Int32Array, edgeCount: number): number {
-  const facesSoFar = new Int32Array(edgeCount);
-  let pairs = 0;
-  for (let first = 0; first < edgeOfSide.length; first += 3) {
-    if (Math.min(edgeOfSide[first], edgeOfSide[first + 1], edgeOfSide[first + 2]) < 0) continue;
-    for (let side = first; side < first + 3; side++) pairs += facesSoFar[edgeOfSide[side]]++;
+export function listNeighbors(ends: Int32Array, vertexCount: number): VertexNeighbors {
+  const starts = new Int32Array(vertexCount + 1);
+  for (let end = 0; end < ends.length; end++) starts[ends[end]]++;
+  for (let vertex = 0; vertex < vertexCount; vertex++) starts[vertex + 1] += starts[vertex];
+  const neighbors = new Int32Array(ends.length);
+  const edgeToNeighbor = new Int32Array(ends.length);
+  for (let end = ends.length - 1; end >= 0; end--) {
+    const entry = --starts[ends[end]];
+    neighbors[entry] = ends[end ^ 1];
+    edgeToNeighbor[entry] = end >> 1;
   }
-  return pairs;
+  return { starts, neighbors, edgeToNeighbor };
 }

@@ -1,5 +1,3 @@
-import { Scratch } from '../terms/scratch.ts';
-
 /** The numbers of a face: its unit normal, then 1 over twice its area. All 0 if it is collapsed. */
 export const FACE_STRIDE = 4;
 export const INVERSE_AREA = 3;
@@ -9,34 +7,49 @@ const THINNEST = 1e-12;
 /** Or if it is this small, for the gradient of its normal could then overflow float32. */
 const SMALLEST_AREA = 1e-40;
 
-const normals = /* @__PURE__ */ new Scratch();
+/** Where a face's corners begin among the coordinates, and its sides u = b − a and v = c − a. */
+type Triangle = Record<'a' | 'b' | 'c' | `${'u' | 'v'}${'x' | 'y' | 'z'}`, number>;
 
-/** Valid until the next call. */
-export function faceNormals(corners: Int32Array, positions: Float64Array): Float64Array {
-  const faces = normals.filled((corners.length / 3) * FACE_STRIDE, 0);
+/** It is inlined, so the object costs nothing. */
+export function triangleAt(corners: Int32Array, first: number, positions: Float64Array): Triangle {
+  const a = 3 * corners[first];
+  const b = 3 * corners[first + 1];
+  const c = 3 * corners[first + 2];
+  return {
+    a,
+    b,
+    c,
+    ux: positions[b] - positions[a],
+    uy: positions[b + 1] - positions[a + 1],
+    uz: positions[b + 2] - positions[a + 2],
+    vx: positions[c] - positions[a],
+    vy: positions[c + 1] - positions[a + 1],
+    vz: positions[c + 2] - positions[a + 2],
+  };
+}
+
+/** 1/|n| for the product n of two sides, whose squares add up to `squaredSides`. 0 if it is collapsed. */
+export function inverseLength(nx: number, ny: number, nz: number, squaredSides: number): number {
+  let length = Math.sqrt(nx * nx + ny * ny + nz * nz);
+  if (length === Infinity) length = Math.hypot(nx, ny, nz);
+  return length > THINNEST * squaredSides + SMALLEST_AREA ? 1 / length : 0;
+}
+
+export function writeNormals(
+  corners: Int32Array,
+  positions: Float64Array,
+  faces: Float64Array,
+): void {
   for (let side = 0, face = 0; side < corners.length; side += 3, face += FACE_STRIDE) {
-    // n = u × v, with u = b − a and v = c − a
-    const a = 3 * corners[side];
-    const b = 3 * corners[side + 1];
-    const c = 3 * corners[side + 2];
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
+    const { ux, uy, uz, vx, vy, vz } = triangleAt(corners, side, positions);
     const nx = uy * vz - uz * vy;
     const ny = uz * vx - ux * vz;
     const nz = ux * vy - uy * vx;
-    let twiceArea = Math.sqrt(nx * nx + ny * ny + nz * nz);
-    if (twiceArea === Infinity) twiceArea = Math.hypot(nx, ny, nz);
     const squaredSides = ux * ux + uy * uy + uz * uz + (vx * vx + vy * vy + vz * vz);
-    if (twiceArea <= THINNEST * squaredSides + SMALLEST_AREA) continue;
-    const inverse = 1 / twiceArea;
+    const inverse = inverseLength(nx, ny, nz, squaredSides);
     faces[face] = nx * inverse;
     faces[face + 1] = ny * inverse;
     faces[face + 2] = nz * inverse;
     faces[face + INVERSE_AREA] = inverse;
   }
-  return faces;
 }

@@ -5,11 +5,15 @@ const MOST_KEPT = 2 ** 19;
 export class Scratch {
   private kept = new Float64Array(0);
 
-  /** Valid until the next call. */
-  filled(length: number, value: number): Float64Array {
-    if (length > MOST_KEPT) return new Float64Array(length).fill(value);
+  /** Valid until the next call, and not cleared. */
+  take(length: number): Float64Array {
+    if (length > MOST_KEPT) return new Float64Array(length);
     if (length > this.kept.length) this.kept = new Float64Array(length);
-    return this.kept.subarray(0, length).fill(value);
+    return this.kept.subarray(0, length);
+  }
+
+  filled(length: number, value: number): Float64Array {
+    return this.take(length).fill(value);
   }
 }
 
