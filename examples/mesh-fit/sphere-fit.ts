@@ -42,7 +42,7 @@ export function sphereFit(target: tf.Tensor): SphereFit {
         .grad(() => loss(seed))(vertices)
         .clipByValue(-STEEPEST, STEEPEST);
       optimizer.setLearningRate(RATE / (1 + seed / 100));
-      optimizer.applyGradients({ [vertices.name]: gradient });
+      optimizer.applyGradients([{ name: vertices.name, tensor: gradient }]);
     });
   return { mesh, step };
 }
