@@ -1,18 +1,19 @@
-/** `farthestPoints`, its tree's build included, beside the plain loop. */
-import { farthestPoints } from 'tfjs-smooth-distance/geometry';
+/** `farthestPoints` and `sampleFarthest`, their trees' builds included, beside the plain loop. */
+import { farthestPoints, sampleFarthest } from 'tfjs-smooth-distance';
 import { cube, dragon, subsample, type Cloud } from './support/clouds.ts';
 import { milliseconds, printTable, race, secondsOf, times, verdict } from './support/measure.ts';
 
 const [COUNT, SIZE] = [4096, 100_000];
 
 /** Unrolled for three dimensions, as a user would write it. */
-function plainLoop({ data }: Cloud): Int32Array {
-  const gaps = new Float64Array(SIZE).fill(Infinity);
-  const chosen = new Int32Array(COUNT);
-  for (let taken = 1; taken < COUNT; taken++) {
+function plainLoop({ data }: Cloud, count = COUNT): Int32Array {
+  const size = data.length / 3;
+  const gaps = new Float64Array(size).fill(Infinity);
+  const chosen = new Int32Array(count);
+  for (let taken = 1; taken < count; taken++) {
     const last = 3 * chosen[taken - 1];
     const [x, y, z] = [data[last], data[last + 1], data[last + 2]];
-    for (let row = 0, widest = -1; row < SIZE; row++) {
+    for (let row = 0, widest = -1; row < size; row++) {
       const dx = x - data[3 * row];
       const dy = y - data[3 * row + 1];
       const dz = z - data[3 * row + 2];
@@ -39,8 +40,15 @@ for (const [name, cloud] of Object.entries(clouds)) {
   const ratio = plain / ours;
   rows.push([name, ...[ours, plain].map(milliseconds), times(ratio), verdict(ratio, ratio >= 10)]);
 }
+
+const batch = Array.from({ length: 32 }, (_, seed) => subsample(clouds.dragon, 1024, seed));
+const { ours, plain } = await race(15, {
+  ours: () => secondsOf(() => sampleFarthest(batch, 512).dispose()),
+  plain: () => secondsOf(() => batch.map((cloud) => plainLoop(cloud, 512))),
+});
+rows.push(['32 × 512 of 1,024', ...[ours, plain].map(milliseconds), times(plain / ours), '']);
 printTable(
-  'Farthest points: 4,096 of 100,000',
+  'Farthest points: 4,096 of 100,000, and a batch',
   ['cloud', 'ours', 'plain loop', 'speed-up', '10×'],
   rows,
 );
