@@ -34,28 +34,34 @@ export interface Blended {
   addSiteGradient(scales: FloatArray, into: FloatArray): void;
 }
 
+type AddSiteGradient = Blended['addSiteGradient'];
+
 export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Blended[] {
   const { epsilon, softmin } = options;
   const queryCount = pairs.reduce((sum, { source }) => sum + rowCount(source), 0);
   const slopesPerQuery = options.gradient
     ? Math.min(SLOPES_PER_QUERY, Math.floor(MAX_SLOPES / queryCount))
     : 0;
-  const resultsFor = ({ source }: CloudPair): Omit<Blended, 'addSiteGradient'> => ({
+  const batches = pairs.map(({ source, target }) => ({
+    source,
+    target,
     values: new Float64Array(rowCount(source)),
     gradient: new Float64Array(options.gradient ? source.data.length : 0),
-  });
-  return searchPairs<CloudPair, Blended>(pairs, {
-    reference({ batch: pair }, tree) {
-      const { data } = pair.source;
-      const results = resultsFor(pair);
+    ofSlices: [] as AddSiteGradient[],
+  }));
+  const backwardPasses = searchPairs(batches, {
+    resultBytes: 8 * (1 + (pairs[0]?.source.dimension ?? 0) + SOLVED_LENGTH),
+    reference(slice, tree) {
+      const { batch, source, rowsOf } = slice;
       const blend = new MovingTarget(tree, epsilon, softmin);
-      blend.evaluate(data, results.values, results.gradient);
-      return { ...results, addSiteGradient: (...args) => blend.addSiteGradient(data, ...args) };
+      blend.evaluate(source.data, rowsOf(batch.values), rowsOf(batch.gradient));
+      const add: AddSiteGradient = (...args) => blend.addSiteGradient(source.data, ...args);
+      return { slice, add };
     },
-    plan(plan, { batch: pair, length }, trees) {
+    plan(plan, slice, trees) {
       const { scope } = plan;
-      const results = resultsFor(pair);
-      const outputs = [plan.output(results.values), plan.output(results.gradient)];
+      const { batch, length, rowsOf } = slice;
+      const outputs = [batch.values, batch.gradient].map(rowsOf).map(plan.output, plan);
       const solved = options.gradient ? scope.take(8 * SOLVED_LENGTH * length) : 0;
       const parts = partsOf(length, PART_LENGTH);
       const capacity = Math.ceil((slopesPerQuery * length) / parts.length);
@@ -67,16 +73,21 @@ export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Bl
         const slopes = readSlopes(scope, lists);
         const kept = new Float64Array(slopes || !solved ? 0 : SOLVED_LENGTH * length);
         scope.read(solved, kept);
-        return {
-          ...results,
-          addSiteGradient: (...args) =>
-            slopes
-              ? addListedPulls(pair, slopes, ...args)
-              : searchAgain(pair, options, kept, ...args),
-        };
+        const add: AddSiteGradient = (...args) =>
+          slopes
+            ? addListedPulls(slice, slopes, ...args)
+            : searchAgain(slice, options, kept, ...args);
+        return { slice, add };
       };
     },
   });
+  for (const { slice, add } of backwardPasses)
+    slice.batch.ofSlices.push((scales, into) => add(slice.rowsOf(scales), into));
+  return batches.map(({ values, gradient, ofSlices }) => ({
+    values,
+    gradient,
+    addSiteGradient: (...args) => ofSlices.forEach((add) => add(...args)),
+  }));
 }
 
 /** The parts' lists end to end, unless any is missing or overflowed. */
@@ -119,28 +130,40 @@ function searchAgain(
   scales: FloatArray,
   into: FloatArray,
 ): void {
-  const { source, target } = pair;
+  const { target } = pair;
   const { length } = target.data;
-  const [gradient] = searchPairs<CloudPair, Float64Array>([pair], {
+  searchPairs([pair], {
+    resultBytes: 8 * (1 + SOLVED_LENGTH),
     isBackward: true,
-    reference(_, tree) {
+    reference({ source, rowsOf }, tree) {
       const sum = new Float64Array(length);
-      new MovingTarget(tree, epsilon, softmin).addSiteGradient(source.data, scales, sum);
-      return sum;
+      new MovingTarget(tree, epsilon, softmin).addSiteGradient(source.data, rowsOf(scales), sum);
+      for (let at = 0; at < length; at++) into[at] += sum[at];
     },
     plan({ scope, calls }, slice, trees) {
       const parts = pullPartsOf(slice.length, length);
       const pulls = parts.map(() => scope.take(8 * (length + 16 * target.dimension)));
-      const inputs = [solved, scales].map((values) => scope.put(Float64Array, values));
+      const inputs = [solved, scales].map((table) => scope.put(Float64Array, slice.rowsOf(table)));
       for (const part of parts)
         calls.push(['pullPart', ...trees, part, parts.length, ...inputs, pulls[part]]);
-      return () => {
-        const total = new Float64Array(length);
-        const sum = scope.put(Float64Array, total);
-        for (const own of pulls) scope.kernel.addPulls(trees[1], own, sum);
-        return scope.read(sum, total);
-      };
+      return () => addPulls(scope, trees[1], pulls, into);
     },
   });
-  for (let at = 0; at < length; at++) into[at] += gradient[at];
+}
+
+/** Adds the sum of what `pullPart` found, which lies by pairs of sites and then axes, to each row. */
+function addPulls(scope: CallScope, tree: number, pulls: number[], into: FloatArray): void {
+  const { kernel, dimension } = scope;
+  const size = kernel.sizeOfTree(tree);
+  const rows = scope.view(Int32Array, kernel.rowsOfTree(tree), size);
+  const repeats = scope.view(Int32Array, kernel.repeatsOfTree(tree), into.length / dimension);
+  const [sum, ...others] = pulls.map((at) => scope.view(Float64Array, at, (size + 1) * dimension));
+  for (const other of others) for (let at = 0; at < sum.length; at++) sum[at] += other[at];
+  for (let place = 0; place < size; place++) {
+    const first = (place & ~1) * dimension + (place & 1);
+    for (let row = rows[place]; row >= 0; row = repeats[row]) {
+      for (let axis = 0; axis < dimension; axis++)
+        into[row * dimension + axis] += sum[first + 2 * axis];
+    }
+  }
 }

@@ -3,9 +3,6 @@ import { rowCount } from '../memory/site-trees.ts';
 import { partsOf } from './batches.ts';
 import { PART_LENGTH, searchPairs, type CloudPair } from './cloud-pairs.ts';
 
-/** The heap holds at most this many neighbors at a time, unless a single query has more. */
-const MAX_NEIGHBORS = 2 ** 25;
-
 /** The exact `k` nearest rows of each target to each row of its source. */
 export function findAllNeighbors(
   pairs: readonly CloudPair[],
@@ -18,7 +15,7 @@ export function findAllNeighbors(
     return { source, target, out };
   });
   searchPairs(batches, {
-    mostRows: Math.ceil(MAX_NEIGHBORS / k),
+    resultBytes: (4 + 8) * k,
     reference({ batch: { out }, source, rowsOf }, tree) {
       const { rows, squared } = findNeighbors(tree, source.data, k, manhattan);
       rowsOf(out.rows).set(rows);

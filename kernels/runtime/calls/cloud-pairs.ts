@@ -4,19 +4,15 @@ import { runToEnd } from '../../reference/steps.ts';
 import type { SiteTree } from '../../reference/tree/site-tree.ts';
 import { forget, onEngine, type CallScope } from '../call-scope.ts';
 import { findKept, type Keepable } from '../memory/kept-targets.ts';
-import {
-  buildTree,
-  buildTrees,
-  loadTree,
-  rowCount,
-  treeBytes,
-  type Rows,
-} from '../memory/site-trees.ts';
+import { mostQueries, mostSites } from '../memory/limits.ts';
+import { buildTree, fillTrees, rowCount, treeBytes, type Rows } from '../memory/site-trees.ts';
 import { cutBatches, Plan, type Slice } from './batches.ts';
 
 export const PART_LENGTH = 2 ** 11;
 /** A tree takes about this much for each coordinate, with the room to build it. */
 const BYTES_PER_COORDINATE = 16;
+/** The heap holds at most this much of a search's results at a time, unless a single query has more. */
+const MAX_RESULT_BYTES = 2 ** 29;
 
 /** The same object stands for the same cloud, whose tree is then built once. */
 export interface Cloud extends Rows {
@@ -34,8 +30,8 @@ export interface CloudPair {
 export type PairSlice<Pair> = Slice<Pair> & CloudPair;
 
 export interface PairSearch<Pair, Result> {
-  /** A source with more rows is cut into slices, each with a result of its own. */
-  readonly mostRows?: number;
+  /** What the heap holds for each row of a source. One too large is cut into slices, each with a result. */
+  readonly resultBytes: number;
   /** Set for a backward pass, whose clouds come again but once. */
   readonly isBackward?: boolean;
   /** `trees` are the addresses of the source's and the target's. What it returns is called after the search. */
@@ -48,9 +44,11 @@ export function searchPairs<Pair extends CloudPair, Result>(
   pairs: readonly Pair[],
   search: PairSearch<Pair, Result>,
 ): Result[] {
+  const isNarrow = areNarrow(pairs);
+  for (const { target } of pairs) checkTarget(target, !isNarrow);
   const groups = cutBatches(pairs, ({ source, target }) => ({
     rows: rowCount(source),
-    mostRows: search.mostRows ?? Infinity,
+    mostRows: mostRowsTowards(target, search.resultBytes),
     trees: [source, target].map((cloud) => [cloud, BYTES_PER_COORDINATE * cloud.data.length]),
   }));
   return groups.flatMap((slices) => {
@@ -66,9 +64,35 @@ export function searchPairs<Pair extends CloudPair, Result>(
       group.map((pair) => search.reference(pair, referenceTree(pair.target)));
     const inPrecision = (wide: boolean): Result[] | undefined =>
       onEngine(dimension, (scope) => searchGroup(scope, group, search, wide), reference);
-    const narrow = cloudsOf(group).every(({ data }) => data.BYTES_PER_ELEMENT === 4);
-    return (narrow && inPrecision(false)) || inPrecision(true)!;
+    const results = areNarrow(group) && inPrecision(false);
+    if (results) return results;
+    for (const { target } of group) checkTarget(target, true);
+    return inPrecision(true)!;
   });
+}
+
+function areNarrow(pairs: readonly CloudPair[]): boolean {
+  return pairs.every(
+    ({ source, target }) => source.data.BYTES_PER_ELEMENT + target.data.BYTES_PER_ELEMENT === 8,
+  );
+}
+
+function checkTarget(target: Cloud, wide: boolean): void {
+  const { dimension } = target;
+  const most = mostSites(dimension, wide);
+  if (rowCount(target) <= most) return;
+  throw new RangeError(
+    `A cloud that is measured to may have at most ${most} points in ${dimension}-D and ` +
+      `float${wide ? 64 : 32}, but found ${rowCount(target)}. Thin it, or measure to its parts in turn`,
+  );
+}
+
+/** It leaves room to search again in float64, wherever the target allows that. */
+function mostRowsTowards(target: Cloud, resultBytes: number): number {
+  const { dimension } = target;
+  const sites = rowCount(target);
+  const fitting = mostQueries(sites, dimension, sites <= mostSites(dimension), resultBytes);
+  return Math.min(fitting, Math.ceil(MAX_RESULT_BYTES / resultBytes));
 }
 
 /** Puts a kept copy in the place of each cloud that has come before. */
@@ -108,23 +132,23 @@ function searchGroup<Pair, Result>(
   const points = pairs.reduce((sum, { source }) => sum + rowCount(source), 0);
   const threads = scope.threadsFor(points, lists);
 
-  const unbuilt: number[] = [];
-  const load = (cloud: Cloud, at?: number): number => {
-    unbuilt.push(loadTree(scope, cloud, wide, at));
-    return unbuilt.at(-1)!;
+  const unbuilt: [Cloud, number][] = [];
+  const treeOf = (cloud: Cloud): number => {
+    const place = (take: (bytes: number) => number): number => {
+      const at = take(treeBytes(scope, rowCount(cloud), wide));
+      unbuilt.push([cloud, at]);
+      return at;
+    };
+    return cloud.fixed
+      ? scope.cached(treeOwner(cloud, wide), place)
+      : place(scope.take.bind(scope));
   };
-  const treeOf = (cloud: Cloud): number =>
-    cloud.fixed
-      ? scope.cached(treeOwner(cloud, wide), (take) =>
-          load(cloud, take(treeBytes(scope, rowCount(cloud), wide))),
-        )
-      : load(cloud);
 
   // A tree must not be kept if it is half built, or marked as too narrow for these queries.
   let succeeded = false;
   try {
     const trees = new Map(clouds.map((cloud) => [cloud, treeOf(cloud)]));
-    if (unbuilt.length > 0) buildTrees(scope, unbuilt, threads);
+    fillTrees(scope, unbuilt, wide, threads);
     const needsWide = (): boolean => [...trees.values()].some((at) => scope.kernel.needsWide(at));
     if (needsWide()) return undefined;
 

@@ -3,15 +3,16 @@ import type { FloatArray } from '../../reference/queries.ts';
 import type { Steps } from '../../reference/steps.ts';
 import { arrangeRows, gatherTree, type Arrangement } from '../../reference/tree/build-tree.ts';
 import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
+import { BLOCKS_AT } from '../../simd/tree/tree-layout.ts';
 import type { Call } from '../exports.ts';
 import { NO_LISTS, type CallScope } from '../call-scope.ts';
+import { Engine } from '../engine.ts';
+import { mostSites } from './limits.ts';
 
 const ALL_LEVELS = 32;
 /** Below the top levels, a tree is this many subtrees for threads to share. */
 const TOP_LEVELS = 2;
 const COORDINATES_PER_PAUSE = 2 ** 17;
-/** Sizes within a tree are 32-bit. */
-const MAX_TREE_BYTES = 2 ** 31;
 
 export interface Rows {
   readonly data: FloatArray;
@@ -22,13 +23,11 @@ export function rowCount({ data, dimension }: Rows): number {
   return data.length / dimension;
 }
 
-export function treeBytes({ kernel, dimension }: CallScope, count: number, wide: boolean): number {
-  // Far too many rows would wrap around, and must fail to fit instead.
-  const least = count * (dimension + 4) * (wide ? 16 : 8);
-  return least > MAX_TREE_BYTES ? 2 * least : kernel.layOutTree(0, count, +wide) >>> 0;
+export function treeBytes({ kernel }: CallScope, count: number, wide: boolean): number {
+  return kernel.layOutTree(0, count, +wide) >>> 0;
 }
 
-/** Lays out a tree at `at`, with room to build it, and returns where its rows go. */
+/** Lays out a tree at `at`, with room to build it, and returns the room's address. */
 function prepareTree(scope: CallScope, at: number, count: number, wide: boolean): number {
   const { kernel } = scope;
   const room = scope.take(kernel.layOutRoom(0, count, +wide, 0) >>> 0);
@@ -37,18 +36,30 @@ function prepareTree(scope: CallScope, at: number, count: number, wide: boolean)
   return room;
 }
 
-/** Copies in the rows of a tree that `buildTrees` will build. */
-export function loadTree(
+/** Builds the tree of each cloud at its address, which has room for `treeBytes`. */
+export function fillTrees(
   scope: CallScope,
-  { data, dimension }: Rows,
+  trees: readonly (readonly [cloud: Rows, at: number])[],
   wide: boolean,
-  at?: number,
-): number {
-  const count = data.length / dimension;
-  at ??= scope.take(treeBytes(scope, count, wide));
-  const input = prepareTree(scope, at, count, wide);
-  scope.view<FloatArray>(wide ? Float64Array : Float32Array, input, data.length).set(data);
+  threads: number,
+): void {
+  for (const [cloud, at] of trees) writeRows(scope, cloud, wide, at);
+  const addresses = trees.map(([, at]) => at);
+  if (trees.length > 0) buildTrees(scope, addresses, threads);
+}
+
+/** Copies in the rows of a tree that `buildTrees` will build. */
+export function loadTree(scope: CallScope, cloud: Rows, wide: boolean): number {
+  const at = scope.take(treeBytes(scope, rowCount(cloud), wide));
+  writeRows(scope, cloud, wide, at);
   return at;
+}
+
+function writeRows(scope: CallScope, cloud: Rows, wide: boolean, at: number): number {
+  const { data } = cloud;
+  const room = prepareTree(scope, at, rowCount(cloud), wide);
+  scope.view<FloatArray>(wide ? Float64Array : Float32Array, at + BLOCKS_AT, data.length).set(data);
+  return room;
 }
 
 export function buildTrees(scope: CallScope, trees: readonly number[], threads: number): void {
@@ -69,8 +80,8 @@ export function buildTrees(scope: CallScope, trees: readonly number[], threads: 
 /** Copies a finished tree to `at`, which has room for `treeBytes`. */
 export function adoptTree(scope: CallScope, tree: SiteTree, at: number): void {
   const { kernel } = scope;
-  const input = prepareTree(scope, at, rowCountOf(tree), true);
-  scope.view(Float64Array, input, tree.coordinates.length).set(tree.coordinates);
+  prepareTree(scope, at, rowCountOf(tree), true);
+  scope.view(Float64Array, at + BLOCKS_AT, tree.coordinates.length).set(tree.coordinates);
   scope.view(Int32Array, kernel.rowsOfTree(at), tree.size).set(tree.rows);
   scope.view(Int32Array, kernel.repeatsOfTree(at), tree.repeats.length).set(tree.repeats);
   scope.scratchFor(NO_LISTS);
@@ -86,6 +97,8 @@ export function* buildTree(
   rows: Rows,
 ): Steps<{ tree: SiteTree; at: number }> {
   const { data, dimension } = rows;
+  // What is cached could otherwise split the memory into gaps that are all too small.
+  if (rowCount(rows) > mostSites(dimension) / 4) Engine.running?.cache.clear();
   const at = scope ? scope.take(treeBytes(scope, data.length / dimension, true)) : 0;
   const order = yield* scope ? arrangeInHeap(scope, rows, at) : arrangeRows(data, dimension);
   return { tree: yield* gatherTree(data, dimension, order), at };
@@ -99,11 +112,11 @@ function* arrangeInHeap(
   const { kernel } = scope;
   const count = data.length / dimension;
   const rowsPerPause = Math.ceil(COORDINATES_PER_PAUSE / dimension);
-  const input = prepareTree(scope, tree, count, true);
+  prepareTree(scope, tree, count, true);
   for (let end = count; end > 0; end -= rowsPerPause) {
     const first = Math.max(0, end - rowsPerPause);
     const run = data.subarray(first * dimension, end * dimension);
-    scope.view(Float64Array, input + 8 * first * dimension, run.length).set(run);
+    scope.view(Float64Array, tree + BLOCKS_AT + 8 * first * dimension, run.length).set(run);
     kernel.takeRows(tree, first, end);
     yield;
   }

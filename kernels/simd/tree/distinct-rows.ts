@@ -1,4 +1,4 @@
-/** Copies the distinct finite rows of a tree's input into its points. */
+/** Copies the distinct finite rows of a tree's input, which lies where its blocks will, into its points. */
 import { DIMENSION } from '../host';
 import { intAt, setInt } from '../lanes';
 import { wholeLines } from '../scratch';
@@ -25,13 +25,11 @@ function tableBits(rowCount: i32): i32 {
   return 33 - clz(max(4, rowCount - 1));
 }
 
-/** Lays out the room for a build from `at` on, input first, and returns its end. `tree` may be 0. */
+/** Lays out the room for a build from `at` on, and returns its end. `tree` may be 0. */
 export function layOutRoom(at: usize, rowCount: i32, wide: bool, tree: usize): usize {
-  const table = at + wholeLines(<usize>rowCount * DIMENSION * (wide ? 8 : 4));
-  const points = table + wholeLines((<usize>4) << tableBits(rowCount));
+  const points = at + wholeLines((<usize>4) << tableBits(rowCount));
   if (tree != 0) {
-    changetype<Tree>(tree).input = at;
-    changetype<Tree>(tree).table = table;
+    changetype<Tree>(tree).table = at;
     changetype<Tree>(tree).points = points;
   }
   // A partition reads one point past its end.
@@ -49,7 +47,7 @@ export function addRows<T>(tree: Tree, first: i32, end: i32): void {
   const points = tree.points;
   let size = tree.size;
   for (let row = end - 1; row >= first; row--) {
-    const source = tree.input + rowAt * row;
+    const source = tree.blocks + rowAt * row;
     const fresh = points + pointBytes<T>() * size;
     let hash: u64 = 0;
     let zeroIfFinite: T = <T>0;

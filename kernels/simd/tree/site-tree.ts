@@ -5,6 +5,7 @@
 import { DIMENSION } from '../host';
 import { intAt, loadPair } from '../lanes';
 import { wholeLines } from '../scratch';
+import { BLOCKS_AT } from './tree-layout';
 
 /** From one coordinate of a site to the next. */
 export const LINE: usize = 64;
@@ -33,8 +34,7 @@ export class Tree {
   copies: usize;
   /** For each row: the next one like it, or −1. */
   repeats: usize;
-  /** Only while it is built: the rows as given, the hash table, and the distinct points. */
-  input: usize;
+  /** Only while it is built: the hash table, and the distinct points. */
   table: usize;
   points: usize;
 }
@@ -43,7 +43,7 @@ export class Tree {
 export function layOutTree(at: usize, rowCount: i32, wide: bool): usize {
   const slots = (<usize>(rowCount + 15)) & ~15;
   const blockCount = wide ? slots >> 3 : slots >> 4;
-  const blocks = at + wholeLines(offsetof<Tree>());
+  const blocks = at + BLOCKS_AT;
   const boxes = blocks + blockCount * blockBytes();
   const rows = boxes + wholeLines((blockCount + 1) * (wide ? nodeBytes<f64>() : nodeBytes<f32>()));
   if (at != 0) {

@@ -39,7 +39,7 @@ export function adoptTree(tree: Tree, size: i32): void {
   for (let place = 0; place < size; place++) {
     const point = tree.points + pointBytes<f64>() * place;
     for (let axis = 0; axis < DIMENSION; axis++)
-      setFloat(point, axis, floatAt(tree.input, DIMENSION * place + axis));
+      setFloat(point, axis, floatAt(tree.blocks, DIMENSION * place + axis));
     store<i32>(point + 8 * DIMENSION, intAt(tree.rows, place));
   }
   tree.size = size;
