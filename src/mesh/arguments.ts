@@ -7,7 +7,7 @@ import type { FlatFaces } from '../arguments/mesh.ts';
 import { checkReading, type ReadingOptions } from '../arguments/reading.ts';
 
 /** The tables of more, at about 200 bytes a face, would crowd the 4 GiB of WebAssembly's memory. */
-const MAX_FACES = 2 ** 23;
+export const MAX_FACES = 2 ** 23;
 
 /** `true` is negative inside a solid. `'side'` is negative behind the nearest face, for a sheet. */
 export type Signed = boolean | 'side';

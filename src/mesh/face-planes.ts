@@ -1,3 +1,4 @@
+import { longestEdge } from '../../kernels/reference/mesh/fill-tree.ts';
 import { powerOfTwoBelow, type FaceList } from '../../kernels/reference/mesh/surface.ts';
 
 /** The rounding of a coordinate below 2, after a few steps of arithmetic. */
@@ -38,37 +39,35 @@ export function planesOf({ dimension, vertices, corners }: FaceList): FacePlanes
   return planes;
 }
 
-/** The corner at which a face's longest edge starts. */
-export function baseCorner({ dimension, corners, points }: FacePlanes, face: number): number {
-  if (dimension === 2) return 0;
-  const ab = squaredBetween(points, corners[3 * face], corners[3 * face + 1]);
-  const bc = squaredBetween(points, corners[3 * face + 1], corners[3 * face + 2]);
-  const ca = squaredBetween(points, corners[3 * face + 2], corners[3 * face]);
-  return ab >= bc && ab >= ca ? 0 : bc >= ca ? 1 : 2;
-}
-
-export function squaredBetween(points: Float64Array, a: number, b: number): number {
-  const x = points[3 * a] - points[3 * b];
-  const y = points[3 * a + 1] - points[3 * b + 1];
-  const z = points[3 * a + 2] - points[3 * b + 2];
-  return x * x + y * y + z * z;
+/** Of any face's corner, above the plane of a face. */
+export function heightOf(planes: FacePlanes, corner: number, face: number): number {
+  const { dimension, corners, points, normals } = planes;
+  const at = 3 * corners[corner];
+  const origin = 3 * corners[dimension * face];
+  return (
+    (points[at] - points[origin]) * normals[3 * face] +
+    (points[at + 1] - points[origin + 1]) * normals[3 * face + 1] +
+    (points[at + 2] - points[origin + 2]) * normals[3 * face + 2]
+  );
 }
 
 function measureSegment(planes: FacePlanes, face: number): void {
   const { corners, points, normals, areas, lengths } = planes;
-  const a = corners[2 * face];
-  const b = corners[2 * face + 1];
-  const length = (lengths[face] = Math.sqrt(squaredBetween(points, a, b)));
+  const a = 3 * corners[2 * face];
+  const b = 3 * corners[2 * face + 1];
+  const x = points[b + 1] - points[a + 1];
+  const y = points[a] - points[b];
+  const length = (lengths[face] = Math.sqrt(x * x + y * y));
   if (length <= ROUNDING) return;
   areas[face] = length;
-  normals[3 * face] = (points[3 * b + 1] - points[3 * a + 1]) / length;
-  normals[3 * face + 1] = (points[3 * a] - points[3 * b]) / length;
+  normals[3 * face] = x / length;
+  normals[3 * face + 1] = y / length;
 }
 
 /** The base times the height, whose product stays square to the base however thin the face is. */
 function measureTriangle(planes: FacePlanes, face: number): void {
   const { corners, points, normals, areas, lengths } = planes;
-  const first = baseCorner(planes, face);
+  const first = longestEdge(points, corners, 3 * face);
   const a = 3 * corners[3 * face + first];
   const b = 3 * corners[3 * face + ((first + 1) % 3)];
   const c = 3 * corners[3 * face + ((first + 2) % 3)];

@@ -12,16 +12,21 @@ import { flattenPoints, type Points } from '../arguments/points.ts';
 import {
   checkEpsilon,
   checkFaceCount,
+  checkHasSides,
   checkMeshReading,
   checkSigned,
   type MeshReadingOptions,
 } from './arguments.ts';
 import { decodeMesh, encodeMesh, type MeshData } from './format.ts';
 import { Inside, type MeshReport } from './inside/inside.ts';
+import type { RepairedSolid } from './inside/solid.ts';
+import { answerWithFaces, unionOf } from './union/union.ts';
 
 export interface MeshBuildOptions {
   /** Distances lie between d and (1 + ε)·d. From 0, which is exact, to 0.5; the default is 0.05. */
   epsilon?: number;
+  /** Measure to the outer surface of parts that overlap or touch, and to no face that is buried. */
+  union?: boolean;
 }
 
 export interface MeshEvaluateOptions extends MeshReadingOptions {
@@ -47,8 +52,10 @@ const DATA = Symbol.for('tfjs-smooth-distance/mesh-data/2');
 
 // For the ops, the plots and the whole jobs. No entry point exports these.
 const heldBy = (index: MeshIndex): Held => Reflect.get(index, DATA);
-/** The faces that are measured to. */
+/** The faces that are measured to: for a union, the pieces of its outer surface. */
 export const surfaceOf = (index: MeshIndex): Surface => heldBy(index).surface;
+/** The mesh as it was given, whose rows `nearest` names. */
+export const meshOf = (index: MeshIndex): Surface => heldBy(index).union?.mesh ?? surfaceOf(index);
 export const insideOf = (index: MeshIndex): Inside => heldBy(index).inside;
 /** Whether `signed: true` is free of doubt. Asking prints no warning. */
 export const hasInside = (index: MeshIndex): boolean => insideOf(index).warnings.length === 0;
@@ -74,10 +81,11 @@ export class MeshIndex {
     defineIndexClass(this, DATA, (index) => index.#data);
   }
 
-  private constructor(data: MeshData) {
+  private constructor(data: MeshData, solid?: RepairedSolid) {
     if (!data?.surface) throw new TypeError('Use MeshIndex.build(mesh) to make an index');
-    this.#held = { ...data, inside: new Inside(data.surface) };
-    this.size = data.surface.order.length;
+    const mesh = data.union?.mesh ?? data.surface;
+    this.#held = { ...data, inside: new Inside(mesh, data.union && data.surface, solid) };
+    this.size = mesh.order.length;
     this.dimension = data.surface.dimension;
     this.cornersPerFace = data.surface.cornersPerFace;
     this.epsilon = data.epsilon;
@@ -89,16 +97,25 @@ export class MeshIndex {
     return this.#held;
   }
 
+  /** Whether it was built with `union: true`. */
+  get union(): boolean {
+    return this.#data.union !== undefined;
+  }
+
   /** Builds an index over a copy of `mesh`. The same input always gives the same index. */
   static build(mesh: Mesh, options: MeshBuildOptions = {}): MeshIndex {
-    checkOptions(options, ['epsilon']);
-    const { epsilon = 0.05 } = options;
+    checkOptions(options, ['epsilon', 'union']);
+    const { epsilon = 0.05, union = false } = options;
     checkEpsilon(epsilon);
+    checkBoolean('union', union);
     const flat = flattenMesh(mesh, 'mesh');
     checkFaceCount(flat, 'mesh');
     const { data, dimension } = flat.vertices;
     const surface = arrangeFaces({ ...flat, dimension, vertices: new Float64Array(data) });
-    return new MeshIndex({ surface, epsilon });
+    if (!union) return new MeshIndex({ surface, epsilon });
+    checkHasSides('union', surface);
+    const { solid, ...outer } = unionOf(surface);
+    return new MeshIndex({ ...outer, epsilon }, solid);
   }
 
   /** Loads a copy of what `toBytes` returned. Damaged, truncated or newer data is refused. */
@@ -129,7 +146,7 @@ export class MeshIndex {
 
   /** For each query, exactly: the nearest face, the distance to it, and its closest point. */
   nearest(queries: Points): ClosestPoints {
-    const { surface } = this.#data;
+    const { surface, union } = this.#data;
     const { data } = flattenPoints(queries, 'queries', this.dimension);
     const count = data.length / this.dimension;
     const faces = {
@@ -138,7 +155,9 @@ export class MeshIndex {
       barycentric: new Float64Array(count * this.cornersPerFace),
     };
     nearestInMesh(surface, data, faces);
-    return { ...faces, point: pointsOn(surface, faces) };
+    const point = pointsOn(surface, faces);
+    if (union) answerWithFaces(union, faces, point);
+    return { ...faces, point };
   }
 
   /** What the sign had to repair in the mesh, and whether it is doubtful. It prints nothing. */

@@ -120,15 +120,15 @@ describe('saved', () => {
         /damaged|not a saved/,
       );
     }
-    expect(edited((view) => view.setUint32(8, 2, true))).toThrow('format version 2');
+    expect(edited((view) => view.setUint32(8, 3, true))).toThrow('format version 3');
   });
 
   test('wrong contents under a right checksum are refused', () => {
-    const [cornersAt, orderAt] = [48 + 8 * 24, 48 + 8 * 24 + 4 * 36];
+    const [cornersAt, orderAt] = [64 + 8 * 24, 64 + 8 * 24 + 4 * 36];
     expect(edited((view) => view.setFloat64(16, 7, true))).toThrow('damaged: epsilon');
     expect(edited((view) => view.setUint32(24, 2, true))).toThrow('damaged: the dimension');
     expect(edited((view) => view.setUint32(28, 4, true))).toThrow('damaged: a face has');
-    expect(edited((view) => view.setFloat64(48, NaN, true))).toThrow(
+    expect(edited((view) => view.setFloat64(64, NaN, true))).toThrow(
       'damaged: mesh.vertices[0][0]',
     );
     expect(edited((view) => view.setInt32(cornersAt, 8, true))).toThrow(

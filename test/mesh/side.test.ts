@@ -64,6 +64,17 @@ describe.each(ENGINES)('on %s', (_, on) => {
     ],
   ])('points above %s are positive', (_, mesh) => expect(sidesOf(mesh, scan)).toEqual(sides));
 
+  test('a deep pit with a few flipped faces still faces up', () => {
+    const vertices = GROUND.vertices.map(([x, y]) => [x, y, 5 * Math.max(x * x, y * y)]);
+    const pit = flipped({ ...GROUND, vertices }, (row) => row % 10 === 0);
+    expect(
+      sidesOf(pit, [
+        [0, 0, 1],
+        [0, 0, -1],
+      ]),
+    ).toEqual([1, -1]);
+  });
+
   test('the side follows the faces, and holds at survey coordinates', () => {
     expect(sidesOf(insideOut(GROUND), scan)).toEqual(sides.map((side) => -side));
     const far = (x) => x + 5e6;

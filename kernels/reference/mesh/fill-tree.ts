@@ -74,7 +74,7 @@ function writeFaces({ corners, order }: Surface, tree: FaceTree): void {
 }
 
 /** The corner at which a triangle's longest edge starts. */
-function longestEdge(points: Float64Array, corners: Int32Array, first: number): number {
+export function longestEdge(points: Float64Array, corners: Int32Array, first: number): number {
   let ab = 0;
   let bc = 0;
   let ca = 0;

@@ -100,7 +100,7 @@ function normalize(vector: Float64Array, out: Float64Array): boolean {
   return length < Infinity;
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: Float64Array, b: Float64Array): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 

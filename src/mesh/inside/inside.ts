@@ -23,7 +23,14 @@ export class Inside {
   #sheet: Sheet | undefined;
   #warnings: string[] | undefined;
 
-  constructor(private readonly mesh: Surface) {}
+  /** `pieces` are those of a union, whose build has made the solid. */
+  constructor(
+    private readonly mesh: Surface,
+    private readonly pieces?: Surface,
+    solid?: RepairedSolid,
+  ) {
+    this.#solid = solid;
+  }
 
   get solid(): RepairedSolid {
     return (this.#solid ??= solidOf(this.mesh, orient(this.mesh)));
@@ -43,8 +50,11 @@ export class Inside {
   /** A mesh that moves, or is built again, gives the same warning, so that is printed only once. */
   signFor(signed: Signed): Sign<Surface> | undefined {
     if (!signed) return undefined;
-    if (signed === 'side')
-      return (this.#sheet ??= { pseudonormals: pseudonormalsOf(this.mesh, orient(this.mesh)) });
+    // Pieces do not share their cut edges, but behind a solid's outer surface is its inside.
+    if (signed === 'side' && !(this.pieces && this.warnings.length === 0)) {
+      const sheet = this.pieces ?? this.mesh;
+      return (this.#sheet ??= { pseudonormals: pseudonormalsOf(sheet, orient(sheet)) });
+    }
     for (const warning of this.warnings) {
       if (warningsShown.has(warning) || warningsShown.size === MAX_WARNINGS_SHOWN) continue;
       warningsShown.add(warning);

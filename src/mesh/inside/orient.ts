@@ -17,6 +17,8 @@ export interface Orientation {
 
 /** A side is enclosed if at most this many rays escape from it for each that does from the other. */
 const MOST_LEAK = 0.4;
+/** Three quarters of a patch's area, less the other quarter. */
+const CLEAR_MAJORITY = 0.5;
 /** Patches share this many rays, within the limits for each. */
 const RAYS = { all: 2 ** 14, least: 16, most: 256 };
 const MOST_WALL_PROBES = 64;
@@ -57,21 +59,22 @@ function repair(surface: Surface, patches: Patches, orientation: Orientation): v
   const turnPatch = (faces: number[], way: number, cancels: boolean): void => {
     for (const face of faces) {
       turns[face] = way * patches.turns[face];
-      if (weights[face] !== 0 || !cancels) weights[face] = turns[face];
+      if (!cancels) weights[face] = turns[face];
     }
   };
   const facingOut: number[][] = [];
   for (const faces of suspects) {
     const { front, back } = rays.count(faces, patches.turns, count);
-    const leak = isSolid && isDoubled(faces) ? 0 : MOST_LEAK;
-    if (front !== back && Math.min(front, back) <= leak * Math.max(front, back)) {
+    const majority = majorityOf(faces, weights, patches, planes);
+    // The rays must be certain to overrule a clear majority, as on a pit in terrain, or to fill a fin.
+    const isStrict = Math.abs(majority) > CLEAR_MAJORITY || (isSolid && isDoubled(faces));
+    if (
+      front !== back &&
+      Math.min(front, back) <= (isStrict ? 0 : MOST_LEAK) * Math.max(front, back)
+    ) {
       turnPatch(faces, Math.sign(front - back), false);
       facingOut.push(faces);
-    } else {
-      const { areas } = planes;
-      const vote = (face: number): number => weights[face] * patches.turns[face] * areas[face];
-      turnPatch(faces, Math.sign(faces.reduce((sum, face) => sum + vote(face), 0)) || 1, true);
-    }
+    } else turnPatch(faces, Math.sign(majority) || 1, isDoubled(faces));
   }
   // In a mesh that is inside out, the repaired patches must be so too.
   if (facingOut.length === 0 || signedVolume(planes, weights) >= 0) return;
@@ -92,6 +95,21 @@ function isSound(
     }
     return expected !== 0 && weights[face] * turns[face] === expected;
   });
+}
+
+/** The share of a patch's area that turns as its first face does, less the share that does not. */
+function majorityOf(
+  faces: number[],
+  weights: Int32Array,
+  { turns }: Patches,
+  { areas }: FacePlanes,
+): number {
+  let [lead, total] = [0, 0];
+  for (const face of faces) {
+    lead += Math.sign(weights[face]) * turns[face] * areas[face];
+    total += areas[face];
+  }
+  return lead / total || 0;
 }
 
 /** The doubled patches that are inside a closed mesh already, and so need no rays. */
