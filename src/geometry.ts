@@ -10,6 +10,8 @@ export type {
 } from './quadtree-evd/distance-index.ts';
 export { MeshIndex } from './mesh/mesh-index.ts';
 export type { ClosestPoints, MeshBuildOptions, MeshEvaluateOptions } from './mesh/mesh-index.ts';
+export type { Signed } from './mesh/arguments.ts';
+export type { MeshReport } from './mesh/inside/inside.ts';
 export { farthestPoints, type FarthestPointsOptions } from './clouds/farthest-points.ts';
 export type { Bound, Method } from './arguments/reading.ts';
 export { setThreads } from './set-threads.ts';
@@ -30,5 +32,7 @@ export {
   type MeasuredPoints,
 } from './shapes/compare-shapes.ts';
 export type { ThresholdScore } from './shapes/comparison/scores.ts';
+export { alignShapes, type Alignment, type AlignOptions } from './shapes/align-shapes.ts';
+export type { FitQuality } from './shapes/alignment/fine-fit.ts';
 export { estimateNormals, type EstimateNormalsOptions } from './shapes/estimate-normals.ts';
 export { voxelDownsample } from './shapes/voxel-downsample.ts';

@@ -8,7 +8,7 @@ import {
 } from '../arguments/points.ts';
 import { buildSiteTree } from '../site-tree/build-site-tree.ts';
 import { mapClouds } from './each-cloud.ts';
-import { NeighborSearch } from './neighbor-search.ts';
+import { Indexes } from './indexes.ts';
 import { withWidth } from './rows.ts';
 import { Spread } from './spread.ts';
 
@@ -69,19 +69,17 @@ function normalsOfSites({ coordinates, dimension, size }: SiteTree, k: number): 
   const normals = new Float64Array(points.length);
   const spread = new Spread();
   const runLength = Math.floor(NEIGHBORS_PER_RUN / k);
-  const search = new NeighborSearch(points);
-  try {
+  Indexes.during((indexes) => {
+    const search = indexes.ofPoints(points);
     for (let first = 0; first < size; first += runLength) {
-      const { rows } = search.nearest(points.subarray(3 * first, 3 * (first + runLength)), k);
+      const { rows } = search(points.subarray(3 * first, 3 * (first + runLength)), k);
       for (let place = 0, at = 3 * first; place < rows.length; place += k, at += 3) {
         spread.load(points, rows, place, k);
         spread.axis(dimension === 3 ? 0 : 2, normals, at);
         if (dimension === 2) [normals[at], normals[at + 1]] = [normals[at + 1], -normals[at]];
       }
     }
-  } finally {
-    search.dispose();
-  }
+  });
   return normals;
 }
 

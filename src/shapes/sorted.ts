@@ -8,3 +8,8 @@ export function firstAbove(sorted: Float64Array, value: number): number {
   }
   return low;
 }
+
+/** The value of rank ⌈share·n⌉. */
+export function quantile(values: Float64Array, share: number): number {
+  return values.slice().sort()[Math.max(0, Math.ceil(share * values.length) - 1)];
+}

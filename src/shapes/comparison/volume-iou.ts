@@ -4,17 +4,15 @@
  */
 import type { FaceList } from '../../../kernels/reference/mesh/surface.ts';
 import { boxAround, sidesOf } from '../../clouds/box.ts';
-import type { MeshIndex } from '../../mesh/mesh-index.ts';
+import { hasSides } from '../../mesh/arguments.ts';
+import { hasInside, type MeshIndex } from '../../mesh/mesh-index.ts';
+import type { Indexes } from '../indexes.ts';
 import { takeRows } from '../rows.ts';
-import { FaceFrame } from '../sampling/face-frame.ts';
 import { uniformStream } from '../sampling/random.ts';
 import { boxOf, type FlatSurface } from '../shape.ts';
-import { hasSides, type SurfaceIndexes } from '../surfaces.ts';
 
 /** The inside also ends across a hole, where no face is near. So no large cell may count whole. */
 const FIRST_HALVINGS = 12;
-/** A box without a lid has 1/5, half a sphere 1/2 and a flat sheet 1. */
-const MAX_OPENNESS = 1 / 4;
 
 /** Cells of one size. */
 interface Cells {
@@ -27,11 +25,12 @@ interface Cells {
 /** Undefined unless both have an inside. */
 export function volumeIou(
   meshes: readonly FlatSurface[],
-  indexes: SurfaceIndexes,
+  indexes: Indexes,
   samples: number,
   seed: number,
 ): number | undefined {
-  if (!meshes.every((mesh) => hasSides(mesh) && opennessOf(mesh) <= MAX_OPENNESS)) return undefined;
+  if (!meshes.every((mesh) => hasSides(mesh) && hasInside(indexes.ofSurface(mesh))))
+    return undefined;
   const { dimension } = meshes[0];
   const random = uniformStream(seed);
   const volumes = { first: 0, second: 0, both: 0 };
@@ -40,7 +39,7 @@ export function volumeIou(
     const { centers, sides, volume } = cells;
     const isLast = level > 0 && centers.length / dimension > samples / 2;
     const points = centers.map((x, at) => x + (random() - 0.5) * sides[at % dimension]);
-    const [first, second] = meshes.map((mesh) => signedDistances(indexes.of(mesh), points));
+    const [first, second] = meshes.map((mesh) => signedDistances(indexes.ofSurface(mesh), points));
     const reached: number[] = [];
     for (let cell = 0; cell < first.length; cell++) {
       const gap = Math.min(Math.abs(first[cell]), Math.abs(second[cell]));
@@ -71,18 +70,6 @@ function toFarthestCorner({ centers, sides }: Cells, points: Float64Array, cell:
 function signedDistances(index: MeshIndex, data: Float64Array): Float64Array {
   return index.evaluate({ data, dimension: index.dimension }, { signed: true, gradient: false })
     .distance;
-}
-
-/** |∫n dA| / ∫dA: the area of the holes as seen from one side, as a share of the mesh's. */
-function opennessOf({ vertices, dimension, cornersPerFace, corners }: FaceList): number {
-  const frame = new FaceFrame(vertices, dimension, cornersPerFace);
-  const sum = new Float64Array(3);
-  let area = 0;
-  for (let at = 0; at < corners.length; at += cornersPerFace) {
-    area += frame.load(corners, at);
-    for (let axis = 0; axis < dimension; axis++) sum[axis] += frame.n[axis];
-  }
-  return Math.hypot(...sum) / area;
 }
 
 function cellAround(meshes: readonly FaceList[]): Cells {
