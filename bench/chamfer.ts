@@ -1,4 +1,4 @@
-/** What a training loop calls, with its gradient, beside nanoflann building its trees and searching. */
+/** What a training loop calls, with its gradient, beside nanoflann. Both get new clouds at every step. */
 import * as tf from '@tensorflow/tfjs';
 import {
   chamferDistance,
@@ -21,53 +21,42 @@ import {
   withOutliers,
   type Cloud,
 } from './support/clouds.ts';
-import {
-  bestOf,
-  figure,
-  milliseconds,
-  printTable,
-  race,
-  secondsOf,
-  times,
-} from './support/measure.ts';
+import { bestOf, figure, milliseconds, printTable, race, times } from './support/measure.ts';
 import { runNanoflann } from './support/nanoflann.ts';
 import { atLeast, atMost } from './support/targets.ts';
+import { bestOnNew, newTensorOf, stepOf } from './support/tensors.ts';
 
 tf.enableProdMode();
 await tf.setBackend('cpu');
 
 const scan = dragon(100250);
-const tensorOf = (cloud: Cloud) =>
-  tf.tensor2d(Float32Array.from(cloud.data), [sizeOf(cloud), cloud.dimension]);
 const roundsFor = (...clouds: Cloud[]) =>
-  Math.ceil(2e5 / clouds.reduce((sum, cloud) => sum + sizeOf(cloud), 0));
+  Math.max(4, Math.ceil(2e5 / clouds.reduce((sum, cloud) => sum + sizeOf(cloud), 0)));
 
-function stepping(x: tf.Tensor, loss: (x: tf.Tensor) => tf.Tensor, rounds: number) {
-  const withGradient = tf.valueAndGrad(loss);
-  return bestOf(rounds, () => tf.tidy(() => void withGradient(x).grad.dataSync()));
-}
-
-function chamfer(
+function stepping(
   x: Cloud,
   y: Cloud,
-  options?: ChamferOptions,
-  target: tf.Tensor | DistanceIndex = tensorOf(y),
+  loss: (x: tf.Tensor, y: tf.Tensor) => tf.Tensor,
+  shape?: number[],
 ) {
-  return stepping(
-    tensorOf(x),
-    (moving) => chamferDistance(moving, target, options),
+  return bestOnNew(
     roundsFor(x, y),
+    () => [x, y].map((cloud) => newTensorOf(cloud, shape)),
+    ([from, to]) => stepOf(from, (moving) => loss(moving, to)),
   );
 }
 
+const chamfer = (x: Cloud, y: Cloud, options?: ChamferOptions) =>
+  stepping(x, y, (from, to) => chamferDistance(from, to, options));
+
 function peer(x: Cloud, y: Cloud, options: { k?: number; ways?: number }) {
   return () => {
-    const { build, seconds } = runNanoflann(y, x, {
+    const { build, buildBack, seconds } = runNanoflann(y, x, {
       rounds: roundsFor(x, y),
       real: 'float',
       ...options,
     });
-    return build + seconds;
+    return build + buildBack + seconds;
   };
 }
 
@@ -76,6 +65,9 @@ const near = (cloud: Cloud, m: number, n: number) => [
   subsample(cloud, n),
 ];
 const around = sphere(2048, 3);
+const sample = subsample(scan, 2048);
+const bySurface = scaled(sphere(2048, 3, { filled: true }), 1e-4);
+bySurface.data.forEach((x, at) => (bySurface.data[at] = x + sample.data[at % 3] + 1e-3));
 const PAIRS = {
   '2,048 × 2,048': near(scan, 2048, 2048),
   '5,000 × 12,000': near(scan, 5000, 12_000),
@@ -84,6 +76,7 @@ const PAIRS = {
     scaled(sphere(2048, 3, { filled: true }), 1e-4),
     subsample(scan, 2048),
   ],
+  'a tiny blob by the surface, 2,048 × 2,048': [bySurface, sample],
   'a tiny blob, 50,000 × 60,000': [
     scaled(sphere(50_000, 3, { filled: true }), 1e-4),
     subsample(scan, 60_000),
@@ -130,14 +123,19 @@ printTable(
 );
 
 const neighbors: string[][] = [];
-for (const name of ['2,048 × 2,048', '50,000 × 60,000'] as const) {
+for (const name of ['2,048 × 2,048', '50,000 × 60,000', 'lidar sweeps, 60,000 × 60,000'] as const) {
   const [x, y] = PAIRS[name];
-  const [from, to] = [x, y].map(tensorOf);
-  const ours = bestOf(roundsFor(x, y), () =>
-    tf.tidy(() => void nearestNeighbors(from, to, { k: 16 })),
+  const ours = bestOnNew(
+    roundsFor(x, y),
+    () => [x, y].map((cloud) => newTensorOf(cloud)),
+    ([from, to]) => nearestNeighbors(from, to, { k: 16 }),
   );
   const best = await race(5, { ours, peer: peer(x, y, { k: 16 }) });
-  atLeast(`16 neighbors over nanoflann: ${name}`, best.peer / best.ours, 2);
+  atLeast(
+    `16 neighbors over nanoflann: ${name}`,
+    best.peer / best.ours,
+    name.includes('lidar') ? 1.5 : 2,
+  );
   neighbors.push([
     name,
     milliseconds(best.ours),
@@ -146,50 +144,6 @@ for (const name of ['2,048 × 2,048', '50,000 × 60,000'] as const) {
   ]);
 }
 printTable('The 16 nearest neighbors', ['clouds', 'ours', 'nanoflann', 'speed-up'], neighbors);
-
-const choices: string[][] = [];
-for (const [m, n] of [
-  [2048, 2048],
-  [5000, 12_000],
-  [2048, 100_000],
-  [50_000, 60_000],
-]) {
-  const [x, y] = near(scan, m, n);
-  const [from, to] = [x, y].map(tensorOf);
-  let index!: DistanceIndex;
-  const best = await race(3, {
-    build: () => secondsOf(() => (index = DistanceIndex.build(y))),
-    oneWayTensor: stepping(from, (moving) => smoothDistance(moving, to), roundsFor(x, y)),
-    oneWayIndex: stepping(from, (moving) => smoothDistance(moving, index), roundsFor(x, y)),
-    tensor: chamfer(x, y),
-    index: stepping(from, (moving) => chamferDistance(moving, index), roundsFor(x, y)),
-    peer: peer(x, y, { ways: 2 }),
-  });
-  const repaid = (saved: number) => (saved > 0 ? figure(best.build / saved, 0, ' steps') : 'never');
-  choices.push([
-    `${figure(m)} × ${figure(n)}`,
-    ...[best.build, best.oneWayTensor, best.oneWayIndex].map(milliseconds),
-    repaid(best.oneWayTensor - best.oneWayIndex),
-    ...[best.tensor, best.index].map(milliseconds),
-    repaid(best.tensor - best.index),
-    times(best.peer / best.index),
-  ]);
-}
-printTable(
-  'A tensor or an index as the target: smoothDistance, then Chamfer',
-  [
-    'points',
-    'build',
-    'tensor',
-    'index',
-    'repaid after',
-    'tensor',
-    'index',
-    'repaid after',
-    'index over nanoflann',
-  ],
-  choices,
-);
 
 const shell = sphere(12_000, 3);
 const plain = queriesFor(shell, 'near', 12_000);
@@ -216,24 +170,15 @@ printTable(
   repeats,
 );
 
-const [xs, ys] = near(scan, 32 * 2048, 32 * 2048).map((cloud) =>
-  tensorOf(cloud).reshape([32, 2048, 3]),
-);
+const [xs, ys] = near(scan, 32 * 2048, 32 * 2048);
 const index = DistanceIndex.build(scan);
 const many = queriesFor(scan, 'near', 100_000);
-const whole = tensorOf(scan);
 const CALLS = {
-  'Chamfer, a batch of 32 clouds of 2,048': stepping(xs, (x) => chamferDistance(x, ys), 10),
+  'Chamfer, a batch of 32 clouds of 2,048': stepping(xs, ys, chamferDistance, [32, 2048, 3]),
   'Chamfer, 50,000 × 60,000': chamfer(...(PAIRS['50,000 × 60,000'] as [Cloud, Cloud])),
-  'smoothDistance, 100,000 queries to a tensor': stepping(
-    tensorOf(many),
-    (x) => smoothDistance(x, whole),
-    3,
-  ),
-  'smoothDistance, 100,000 queries to an index': stepping(
-    tensorOf(many),
-    (x) => smoothDistance(x, index),
-    5,
+  'smoothDistance, 100,000 queries to a tensor': stepping(many, scan, smoothDistance),
+  'smoothDistance, 100,000 queries to an index': stepping(many, scan, (x) =>
+    smoothDistance(x, index),
   ),
   'evaluate, 100,000 queries': bestOf(5, () => index.evaluate(many)),
 };

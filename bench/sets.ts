@@ -58,7 +58,8 @@ for (const [name, load] of Object.entries(SETS)) {
       ...peers.map((peer) => peer(sample)).flatMap((turn) => [turn(), turn()]),
     );
     overNanoflann.push(`${times(best.peer / best.ours)} (${times(best.peer / best.into)})`);
-    if (sites.dimension <= 4) atLeast(`${name}, ${kind}`, best.peer / best.ours, 1);
+    if (sites.dimension <= 4)
+      atLeast(`${name}, ${kind}`, best.peer / best.ours, name.includes('cities') ? 1.5 : 1);
     overScripts.push(script / SLOW_COUNT / (best.ours / COUNT));
   }
   rows.push([

@@ -1,7 +1,7 @@
 // Times nanoflann's exact search on one thread, with the queries as given. REAL is its number type.
 // Usage: driver SITES_FILE QUERIES_FILE ROUNDS K WAYS, where the files are flat float64 rows. With
-// WAYS 2 the clouds also change places. Prints the fastest round's seconds for the builds and for the
-// searches, and the sum of the distances.
+// WAYS 2 the clouds also change places. Prints the fastest round's seconds for the sites' tree, the queries'
+// tree and the searches, and the sum of the distances.
 #include <chrono>
 #include <cmath>
 #include <cstdio>
@@ -44,9 +44,9 @@ int main(int, char** arguments) {
   const int k = std::atoi(arguments[4]), ways = std::atoi(arguments[5]);
   std::vector<uint32_t> rows(k);
   std::vector<REAL> squared(k);
-  double fastestBuild = INFINITY, fastestSearch = INFINITY, sum = 0;
+  double fastestBuilds[] = {INFINITY, ways > 1 ? INFINITY : 0}, fastestSearch = INFINITY, sum = 0;
   for (int round = std::atoi(arguments[3]); round > 0; round--) {
-    double build = 0, search = 0;
+    double search = 0;
     sum = 0;
     for (int way = 0; way < ways; way++) {
       const Cloud& queries = clouds[1 - way];
@@ -57,11 +57,10 @@ int main(int, char** arguments) {
         tree.knnSearch(&queries.data[at], k, rows.data(), squared.data());
         sum += std::sqrt(squared[k - 1]);
       }
-      build += built - start;
       search += now() - built;
+      fastestBuilds[way] = std::fmin(fastestBuilds[way], built - start);
     }
-    fastestBuild = std::fmin(fastestBuild, build);
     fastestSearch = std::fmin(fastestSearch, search);
   }
-  std::printf("%.9g %.9g %.17g\n", fastestBuild, fastestSearch, sum);
+  std::printf("%.9g %.9g %.9g %.17g\n", fastestBuilds[0], fastestBuilds[1], fastestSearch, sum);
 }

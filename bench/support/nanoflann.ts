@@ -31,18 +31,21 @@ function driverFor(dimension: number, real: string): string | undefined {
   return drivers.get(key);
 }
 
-/** Seconds to build and to answer all the queries, and the sum of the distances. NaN if absent. */
+/**
+ * Seconds to build the sites' tree, to build the queries' for the way back, and to search. Also the sum of
+ * the distances. All are NaN if nanoflann is absent.
+ */
 export function runNanoflann(
   sites: Cloud,
   queries: Cloud,
   { rounds = 1, k = 1, ways = 1, real = 'double' } = {},
 ) {
   const driver = driverFor(sites.dimension, real);
-  if (!driver) return { build: NaN, seconds: NaN, sum: NaN };
+  if (!driver) return { build: NaN, buildBack: NaN, seconds: NaN, sum: NaN };
   const files = [join(folder, 'sites'), join(folder, 'queries')];
   writeFileSync(files[0], sites.data);
   writeFileSync(files[1], queries.data);
   const output = runProgram(driver, ...files, ...[rounds, k, ways].map(String));
-  const [build, seconds, sum] = output.split(' ').map(Number);
-  return { build, seconds, sum };
+  const [build, buildBack, seconds, sum] = output.split(' ').map(Number);
+  return { build, buildBack, seconds, sum };
 }
