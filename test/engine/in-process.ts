@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 
 const PRELUDE = `
-  import { DistanceIndex, findAllNeighbors, Engine, setThreads } from './engine.mjs';
+  import { DistanceIndex, findAllNeighbors, Engine, MeshIndex, setThreads } from './engine.mjs';
   import threads from 'node:worker_threads';
   const cloud = (size, seed = 1) => ({
     data: Float64Array.from({ length: 2 * size }, (_, at) => Math.sin(seed + at * at)),
@@ -31,10 +31,11 @@ export function processRunner() {
     platform: 'node',
     outfile,
   });
-  return (program, flags = []) => {
+  return (program, flags = [], wrapper = []) => {
     const file = join(folder, 'program.mjs');
     writeFileSync(file, PRELUDE + program);
-    const { status, stdout, stderr } = spawnSync(process.execPath, [...flags, file], {
+    const [command, ...args] = [...wrapper, process.execPath, ...flags, file];
+    const { status, stdout, stderr } = spawnSync(command, args, {
       encoding: 'utf8',
       timeout: 100_000,
     });
