@@ -91,10 +91,12 @@ export function findMotion(
 }
 
 /** A moved copy, with its normals turned. */
-export function moveShape(motion: Motion, shape: FlatShape): FlatShape {
+export function moveShape(motion: Motion, shape: FlatShape, indexes: Indexes): FlatShape {
   const { dimension } = shape;
   if (isSurface(shape)) {
-    return { ...shape, vertices: moveRows(motion, shape.vertices, dimension), index: undefined };
+    const { index, ...faces } = shape;
+    const moved = { ...faces, vertices: moveRows(motion, shape.vertices, dimension) };
+    return { ...moved, index: indexes.ofSurface(moved, index?.union) };
   }
   const turn = { ...motion, from: [0, 0, 0], to: [0, 0, 0] };
   const normals = shape.normals && moveRows(turn, shape.normals, dimension);

@@ -102,7 +102,7 @@ export function compareShapes(
       align === true ? {} : align,
       indexes,
     );
-    const scores = compare([moveShape(motion, shapes[0]), shapes[1]], settings, indexes);
+    const scores = compare([moveShape(motion, shapes[0], indexes), shapes[1]], settings, indexes);
     return { ...scores, matrix: toMatrix(motion, shapes[0].dimension), alignment };
   });
 }

@@ -23,13 +23,13 @@ export class Indexes {
     }
   }
 
-  ofSurface(surface: FlatSurface): MeshIndex {
+  ofSurface(surface: FlatSurface, union = false): MeshIndex {
     if (surface.index) return surface.index;
     if (!this.meshes.has(surface)) {
       const { dimension, cornersPerFace, corners } = surface;
       const vertices = { data: surface.vertices, dimension };
       const faces = cornersPerFace === 3 ? { faces: corners } : { segments: corners };
-      this.meshes.set(surface, MeshIndex.build({ vertices, ...faces }, { epsilon: 0 }));
+      this.meshes.set(surface, MeshIndex.build({ vertices, ...faces }, { epsilon: 0, union }));
     }
     return this.meshes.get(surface)!;
   }

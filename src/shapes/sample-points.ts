@@ -1,12 +1,11 @@
-import type { FaceList } from '../../kernels/reference/mesh/surface.ts';
 import { checkInteger, checkOptions } from '../arguments/checks.ts';
 import type { Faces, Mesh } from '../arguments/mesh.ts';
 import type { FlatPoints, Points } from '../arguments/points.ts';
-import type { MeshIndex } from '../mesh/mesh-index.ts';
+import { surfaceOf, type MeshIndex } from '../mesh/mesh-index.ts';
 import { drawSamples, fillNormals, interpolate } from './sampling/draw-samples.ts';
 import { FaceFrame } from './sampling/face-frame.ts';
 import { checkSeed } from './sampling/random.ts';
-import { flattenSurface } from './shape.ts';
+import { flattenSurface, type FlatSurface } from './shape.ts';
 
 export interface SamplePointsOptions {
   /** An integer. The same seed and mesh give the same samples. By default each call draws anew. */
@@ -54,16 +53,21 @@ export function samplePoints(
   checkOptions(options, ['seed']);
   const seed = checkSeed(options.seed);
   checkInteger('count', count, 0, MAX_SAMPLES);
-  return sampleFaces(flattenSurface(mesh, 'mesh'), 'mesh', count, seed);
+  const surface = flattenSurface(mesh, 'mesh');
+  const samples = sampleFaces(surface, 'mesh', count, seed);
+  if (!surface.index?.union) return samples;
+  const { index, barycentric } = surface.index.nearest(samples);
+  return { ...samples, indices: index, barycentric };
 }
 
-/** `samplePoints` on checked arguments. */
+/** `samplePoints` on checked arguments. Of a union it draws on, and names, the pieces of the outer surface. */
 export function sampleFaces(
-  mesh: FaceList,
+  surface: FlatSurface,
   name: string,
   count: number,
   seed: number,
 ): SampledPoints {
+  const mesh = surface.index ? surfaceOf(surface.index) : surface;
   const { vertices, dimension, cornersPerFace } = mesh;
   const frame = new FaceFrame(vertices, dimension, cornersPerFace);
   const samples = drawSamples({ ...mesh, items: [{ firstRow: 0, name }] }, frame, count, seed);

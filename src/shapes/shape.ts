@@ -11,7 +11,7 @@ import {
   type Points,
 } from '../arguments/points.ts';
 import { boxAround, type Box } from '../clouds/box.ts';
-import { MeshIndex, surfaceOf } from '../mesh/mesh-index.ts';
+import { MeshIndex, meshOf } from '../mesh/mesh-index.ts';
 import { DistanceIndex } from '../quadtree-evd/distance-index.ts';
 
 export type Shape = Points | (Points & { normals?: Points }) | Mesh | DistanceIndex | MeshIndex;
@@ -23,7 +23,7 @@ export interface FlatCloud extends FlatPoints<Float64Array> {
 }
 
 export interface FlatSurface extends FaceList {
-  /** The caller's own index of these faces. */
+  /** An index of these faces, if one came with them. For a union, it measures to only a part. */
   readonly index?: MeshIndex;
 }
 
@@ -67,7 +67,7 @@ export function flattenPair(shapes: Record<string, Shape>): FlatShape[] {
 
 export function flattenSurface(mesh: Mesh | MeshIndex, name: string): FlatSurface {
   if (mesh instanceof MeshIndex) {
-    const { dimension, cornersPerFace, vertices, corners } = surfaceOf(mesh);
+    const { dimension, cornersPerFace, vertices, corners } = meshOf(mesh);
     return { dimension, cornersPerFace, vertices, corners, index: mesh };
   }
   const { vertices, corners, cornersPerFace } = flattenMesh(mesh, name);

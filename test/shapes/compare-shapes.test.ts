@@ -1,3 +1,4 @@
+import { BoxGeometry } from 'three';
 import { compareShapes, DistanceIndex, MeshIndex, samplePoints } from '../../src/geometry.ts';
 import {
   BUNNY,
@@ -134,7 +135,40 @@ test('a comparison repeats unless the seed changes, and swapping the shapes swap
   expect(compareShapes(a, b, { ...FEW, seed: 1 }).accuracy).not.toBe(scores.accuracy);
 });
 
+test('a union counts by its outer surface alone, aligned or not', () => {
+  const box = mapVertices(CUBE, (x, axis) => (axis === 0 ? 1.5 * x + 0.5 : x));
+  const union = (by) =>
+    MeshIndex.build(shifted(joined(CUBE, shifted(CUBE, 1)), 0, by), { union: true });
+  for (const scores of [
+    compareShapes(box, union(0), FEW),
+    compareShapes(union(0.1), box, { ...FEW, align: true }),
+  ]) {
+    expect(scores).toMatchObject({
+      hausdorff: expect.closeTo(0, 9),
+      normalConsistency: expect.closeTo(1, 9),
+      iou: 1,
+    });
+  }
+});
+
+test('a BufferGeometry is a mesh', () => {
+  const { hausdorff, iou } = compareShapes(new BoxGeometry(2, 2, 2), CUBE, FEW);
+  expect([hausdorff, iou]).toEqual([0, 1]);
+});
+
 describe('signed', () => {
+  test('by side, above and below a sheet', () => {
+    const { distances } = compareShapes(
+      [
+        [0, 0, 1],
+        [0, 0, -4],
+      ],
+      SHEET,
+      { ...FEW, signed: 'side' },
+    ).fromResult;
+    expect([...distances]).toEqual([-2, 3]);
+  });
+
   test('signs the distances from the result, and changes no score', () => {
     const points = rowsOf(200, 3, seededRandom(2).gaussian);
     const [signed, plain] = [true, false].map((signed) =>

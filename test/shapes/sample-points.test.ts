@@ -10,9 +10,12 @@ import {
   BUNNY,
   bruteDistance,
   CUBE,
+  dot,
+  joined,
   mapVertices,
   rowIn,
   SQUARE,
+  toBox,
   wavyRing,
 } from '../mesh/shapes.ts';
 import '../ops/setup.ts';
@@ -48,6 +51,24 @@ test('barycentric weights carry any value of the vertices to the samples', () =>
     .mul(barycentric.expandDims(-1))
     .sum(-2);
   expect(carried.sub(points).abs().max().arraySync()).toBeLessThan(1e-5);
+});
+
+test('a union is sampled on its outer surface, and names the faces that it was given', () => {
+  const mesh = joined(
+    CUBE,
+    mapVertices(CUBE, (x) => x + 1),
+  );
+  const { data, indices, barycentric } = samplePoints(MeshIndex.build(mesh, { union: true }), 200, {
+    seed: 1,
+  });
+  indices.forEach((face, row) => {
+    const point = rowIn(data, row, 3);
+    expect(Math.min(toBox(point), toBox(point.map((x) => x - 1)))).toBeCloseTo(0, 12);
+    const along = (axis) => mesh.faces[face].map((vertex) => mesh.vertices[vertex][axis]);
+    point.forEach((x, axis) =>
+      expect(dot(along(axis), rowIn(barycentric, row, 3))).toBeCloseTo(x, 12),
+    );
+  });
 });
 
 test('at survey coordinates the samples stay on the mesh', () => {
