@@ -7,6 +7,7 @@ import {
 } from '../arguments/checks.ts';
 import { checkCoordinates, checkList, checkRange } from '../arguments/ranges.ts';
 import { METHODS, type Method } from '../arguments/reading.ts';
+import { checkSigned, type Signed } from '../mesh/arguments.ts';
 
 export interface PlotOptions {
   title?: string;
@@ -25,8 +26,8 @@ export interface PlotOptions {
   /** Roughly how many bands of colour to draw. The default is 12. */
   levels?: number;
   method?: Method;
-  /** Negative inside a mesh, and drawn in another colour there. */
-  signed?: boolean;
+  /** Negative inside a mesh, or behind it for `'side'`, and drawn in another colour there. */
+  signed?: Signed;
   /** `false` leaves out the title, the axes, the legend and the notes. */
   frame?: boolean;
   /** Dots for the sites that lie in the slice or close to it, or a mesh's outline. On by default. */
@@ -42,7 +43,6 @@ export interface PlotOptions {
 }
 
 const SWITCHES = {
-  signed: false,
   frame: true,
   sites: true,
   gradients: false,
@@ -57,6 +57,7 @@ const DEFAULTS = {
   resolution: 240,
   levels: 12,
   method: 'blend',
+  signed: false,
   ...SWITCHES,
 } satisfies PlotOptions;
 const FITTED_KEYS = ['through', 'bounds', 'height'] as const;
@@ -84,6 +85,7 @@ export function plotSettings(options: PlotOptions, dimension: number): PlotSetti
   checkInteger('resolution', settings.resolution, 8, 1000);
   checkInteger('levels', settings.levels, 2, 50);
   checkChoice('method', settings.method, METHODS);
+  checkSigned(settings.signed);
   for (const key in SWITCHES) checkBoolean(key, settings[key as keyof typeof SWITCHES]);
   return settings;
 }

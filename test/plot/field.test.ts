@@ -9,6 +9,7 @@ import {
   group,
   labelsOf,
   linesOf,
+  numbersIn,
   readView,
   worst,
 } from './read-svg.ts';
@@ -197,4 +198,29 @@ test('100,000 sites give a bounded file that says what it left out', () => {
   expect(svg).toMatch(/resolution was lowered/);
   expect(svg).toMatch(/Cells under \d+ pixels are merged/);
   expect(svg).toMatch(/Sites in view: 100,000, thinned/);
+});
+
+test("with signed: 'side', the field is negative behind an open line", () => {
+  const line = {
+    vertices: [
+      [0, 0],
+      [4, 0],
+    ],
+    segments: [0, 1],
+  };
+  const svg = plotField(line, {
+    signed: 'side',
+    bounds: [
+      [1, 3],
+      [-1, 1],
+    ],
+    resolution: 40,
+  });
+  const isOrange = (y) => {
+    const [red, , blue] = numbersIn(fillAt(svg, 'distance')([320, y]));
+    return red > blue + 60;
+  };
+  // The normal of a segment points to its right, which is down the picture.
+  expect([100, 280, 440, 600].map(isOrange)).toEqual([true, true, false, false]);
+  expect(() => plotField(line, { signed: 'up' })).toThrow(/signed must be .*side/);
 });
