@@ -53,9 +53,14 @@ function checkValues(values: Values): Float64Array {
 
 /** From 0 upwards, or as far to both sides if any value is negative. */
 export function defaultRange(values: ArrayLike<number>): Range {
-  const finite = new Float64Array(values).filter(Number.isFinite);
-  const isSigned = finite.some((value) => value < 0);
-  const sizes = finite.map(Math.abs).sort();
+  const room = new Float64Array(values.length);
+  let [count, isSigned] = [0, false];
+  for (let at = 0; at < values.length; at++) {
+    if (!Number.isFinite(values[at])) continue;
+    room[count++] = Math.abs(values[at]);
+    isSigned ||= values[at] < 0;
+  }
+  const sizes = room.subarray(0, count).sort();
   const size = sizes[Math.ceil(COVERED * sizes.length) - 1] || sizes.at(-1) || 1;
   const end = roundUp(Math.min(GREATEST_END, Math.max(LEAST_END, size)));
   return [isSigned ? -end : 0, end];

@@ -68,6 +68,25 @@ test.each([
   expect([colorAt(0.5, 0.15), colorAt(0.5, 0.9)].map(hueOf)).toEqual(['red', 'blue']);
 });
 
+test('points are lit as the surface that they sample, and repeats change nothing', () => {
+  const roof = rowsOf(3600, 3, (row, axis) => {
+    const x = (row % 60) - 29.5;
+    return [x, Math.floor(row / 60), -Math.abs(x)][axis];
+  });
+  const colorAt = colorsIn(plotShape(roof, { view: HEAD_ON }));
+  const repeated = colorsIn(plotShape(Array(10).fill(roof).flat(), { view: HEAD_ON }));
+  const mesh = {
+    vertices: [0, 29, 3540, 3569, 30, 59, 3570, 3599].map((row) => roof[row]),
+    faces: crossed.faces,
+  };
+  const ofMesh = colorsIn(plotShape(mesh, { view: HEAD_ON }));
+  expect(ofMesh(0.3, 0.5)[0]).toBeGreaterThan(ofMesh(0.7, 0.5)[0] + 30);
+  for (const x of [0.2, 0.3, 0.7, 0.8]) {
+    expect(colorAt(x, 0.5)).toEqual(ofMesh(x, 0.5));
+    expect(repeated(x, 0.5)).toEqual(ofMesh(x, 0.5));
+  }
+});
+
 test('segments in 2-D are lines, and an index draws as what it holds', () => {
   const cross = { vertices: [0, 1, 2, 3].map((at) => [at % 2, at >> 1]), segments: [0, 3, 1, 2] };
   const svg = plotShape(cross, { values: [1, 1, 1, 1] });
@@ -113,6 +132,14 @@ test('heatColors diverges from 0, even where the range is lopsided', () => {
 
 test.each([
   ['one point', [[1, 2, 3]], [0]],
+  [
+    'two points',
+    [
+      [0, 0, 0],
+      [1, 1, 1],
+    ],
+    [0, 1],
+  ],
   ['repeated points', Array(50).fill([1e100, 0, 0]), Array(50).fill(1e308)],
   ['1-D points', [[0], [1e-300]], [0, 5e-324]],
   ['5-D points', rowsOf(3, 5, (row, axis) => row * axis), [NaN, NaN, NaN]],
@@ -120,8 +147,8 @@ test.each([
   const svg = plotShape(points, { values });
   expect(svg.replace(/href="[^"]*"/, '')).not.toMatch(/NaN|undefined/);
   const colorAt = colorsIn(svg);
-  const row = Array.from({ length: 200 }, (_, at) => colorAt(at / 200, 0.5));
-  expect(row.some((color) => color[2] < 250)).toBe(true);
+  const colors = Array.from({ length: 1e4 }, (_, at) => colorAt((at % 100) / 100, at / 1e4));
+  expect(colors.some((color) => color[2] < 250)).toBe(true);
 });
 
 test('a picture full of noise stays under 2 MB', () => {

@@ -62,14 +62,16 @@ export function drawLegend({ values, range }: Heat): string {
 
 /** Such as "least 0 · mean 0.25 · greatest 3.1". */
 export function describeValues(values: Float64Array): string {
-  const known = values.filter((value) => !Number.isNaN(value));
-  const missing = values.length - known.length;
-  const figures = {
-    least: known.reduce((a, b) => Math.min(a, b), Infinity),
-    mean: known.reduce((sum, value) => sum + value / known.length, 0),
-    greatest: known.reduce((a, b) => Math.max(a, b), -Infinity),
-  };
-  const parts = Object.entries(known.length > 0 ? figures : {}).map(
+  const figures = { least: Infinity, mean: 0, greatest: -Infinity };
+  const known = values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+  for (const value of values) {
+    if (Number.isNaN(value)) continue;
+    figures.least = Math.min(figures.least, value);
+    figures.mean += value / known;
+    figures.greatest = Math.max(figures.greatest, value);
+  }
+  const missing = values.length - known;
+  const parts = Object.entries(known > 0 ? figures : {}).map(
     ([name, value]) => `${name} ${formatNumber(Number(value.toPrecision(3)))}`,
   );
   if (missing > 0) parts.push(`${formatCount(missing)} without a value, in grey`);

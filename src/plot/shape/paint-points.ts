@@ -1,5 +1,7 @@
 /** A cloud as small discs that overlap, and are lit as the surface that they lie on. */
 import { findAllNeighbors } from '../../../kernels/runtime/calls/cloud-neighbors.ts';
+import { estimateNormals } from '../../shapes/estimate-normals.ts';
+import { buildSiteTree } from '../../site-tree/build-site-tree.ts';
 import { HEIGHT, lightOf, WIDTH, type Raster } from './raster.ts';
 
 /** Of a larger cloud, only the nearest point in each square of `CELL` samples is drawn. */
@@ -15,15 +17,19 @@ const MIN_FACING = 0.3;
 
 export function paintPoints(raster: Raster, seen: Float64Array, values?: Float64Array): void {
   const rows = rowsToDraw(seen);
-  const data = new Float64Array(3 * rows.length).map(
+  const drawn = new Float64Array(3 * rows.length).map(
     (_, at) => seen[3 * rows[Math.floor(at / 3)] + (at % 3)],
   );
+  // The tree merges repeats, which would otherwise be each other's neighbors.
+  const tree = buildSiteTree(drawn, 3);
+  const data = tree.coordinates.subarray(0, 3 * tree.size);
   const radii = radiiOf(data);
-  const normals = data.map((_, at) => +(at % 3 === 2));
-  rows.forEach((row, disc) => {
-    const [centre, normal] = [data, normals].map((table) => table.subarray(3 * disc, 3 * disc + 3));
-    paintDisc(raster, centre, normal, radii[disc], values?.[row] ?? 0);
-  });
+  const facesEye = tree.size < 3 || data.every((x, at) => at % 3 < 2 || x === data[2]);
+  const normals = facesEye
+    ? data.map((_, at) => +(at % 3 === 2))
+    : estimateNormals({ data, dimension: 3 }).data;
+  for (let disc = 0; disc < tree.size; disc++)
+    paintDisc(raster, data, normals, 3 * disc, radii[disc], values?.[rows[tree.rows[disc]]] ?? 0);
 }
 
 function rowsToDraw(seen: Float64Array): Int32Array {
@@ -43,19 +49,24 @@ function radiiOf(data: Float64Array): Float64Array {
   const cloud = { data, dimension: 3 };
   const k = Math.min(NEIGHBOR, data.length / 3);
   const [{ squared }] = findAllNeighbors([{ source: cloud, target: cloud }], k, false);
-  const gaps = squared.filter((_, at) => at % k === k - 1).map(Math.sqrt);
+  const gaps = new Float64Array(data.length / 3).map(
+    (_, disc) => Math.sqrt(squared[k * disc + k - 1]) || MAX_RADIUS,
+  );
   const widest = Math.min(MAX_RADIUS, MAX_GROWTH * gaps.toSorted()[gaps.length >> 1]);
   return gaps.map((gap) => Math.max(MIN_RADIUS, Math.min(widest, gap)));
 }
 
 function paintDisc(
   raster: Raster,
-  [middleX, middleY, middleDepth]: Float64Array,
-  normal: Float64Array,
+  centres: Float64Array,
+  normals: Float64Array,
+  at: number,
   radius: number,
   value: number,
 ): void {
-  const [u, v, w] = normal[2] < 0 ? normal.map((x) => -x) : normal;
+  const [middleX, middleY, middleDepth] = [centres[at], centres[at + 1], centres[at + 2]];
+  const side = normals[at + 2] < 0 ? -1 : 1;
+  const [u, v, w] = [side * normals[at], side * normals[at + 1], side * normals[at + 2]];
   const light = lightOf(u, v, w);
   const facing = Math.max(MIN_FACING, w);
   const [right, bottom] = [Math.min(WIDTH, middleX + radius), Math.min(HEIGHT, middleY + radius)];

@@ -6,6 +6,7 @@ const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const RGB = [8, 2, 0, 0, 0];
 /** Each byte is stored as its difference from the one above. */
 const FILTER_UP = 2;
+const ARGUMENTS_PER_CALL = 8192;
 
 /** A `data:` address for an image with three bytes a pixel. */
 export function pngAddress(pixels: Uint8Array, width: number): string {
@@ -23,8 +24,11 @@ export function pngAddress(pixels: Uint8Array, width: number): string {
 }
 
 /** A character for each byte, as `btoa` takes them. */
-function asText(bytes: ArrayLike<number>): string {
-  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+function asText(bytes: Uint8Array | number[]): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += ARGUMENTS_PER_CALL)
+    text += Reflect.apply(String.fromCharCode, null, bytes.slice(at, at + ARGUMENTS_PER_CALL));
+  return text;
 }
 
 function word(value: number): string {

@@ -35,9 +35,12 @@ export function project(
   // A line seen end on has only rounding errors across it.
   const sampleLength = Math.max(across / WIDTH, down / HEIGHT, 1e-9 * deep) / FILLED || 1;
   const middle = [WIDTH / 2, HEIGHT / 2, 0];
-  return seen.map(
-    (x, at) => middle[at % 3] + (x - (low[at % 3] + high[at % 3]) / 2) / sampleLength,
-  );
+  for (let side = 0; side < 3; side++) {
+    const centre = (low[side] + high[side]) / 2;
+    for (let at = side; at < seen.length; at += 3)
+      seen[at] = middle[side] + (seen[at] - centre) / sampleLength;
+  }
+  return seen;
 }
 
 /** The directions in the shape that point right, down and towards the eye. */
