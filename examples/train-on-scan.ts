@@ -7,22 +7,21 @@
  */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import bunny from 'bunny';
 import {
   compareShapes,
   DistanceIndex,
   MeshIndex,
   normalizePoints,
   samplePoints,
-  type Faces,
   type FlatPoints,
-  type Points,
   type Shape,
 } from 'tfjs-smooth-distance';
 import { readShape, writeShape } from 'tfjs-smooth-distance/io';
 import { plotShape } from 'tfjs-smooth-distance/plot';
 import { loadBackend } from './backend.ts';
+import { BUNNY } from './shapes/bunny.ts';
 import { rowsOf } from './shapes/rows.ts';
+import type { Scan } from './shapes/scan.ts';
 import { sideBySide } from './shapes/side-by-side.ts';
 import { verdictOn, type Verdict } from './shapes/verdict.ts';
 import { surfaceOf } from './wrap/surface.ts';
@@ -34,8 +33,6 @@ const SAMPLE_SIZE = 20_000;
 const SAVED_SPACING = 0.035;
 const MAX_TITLE = 40;
 
-type Scan = FlatPoints | { vertices: Points; faces: Faces };
-
 /** The model's surface in the scan's own coordinates, with each vertex's distance to the scan. */
 interface Fit extends Verdict {
   shape: Shape;
@@ -44,7 +41,7 @@ interface Fit extends Verdict {
 }
 
 async function loadScan(path?: string, names?: string): Promise<Scan> {
-  if (!path) return { vertices: bunny.positions, faces: bunny.cells };
+  if (!path) return BUNNY;
   const columns = names?.split(',').map((name) => (/^\d+$/.test(name) ? Number(name) : name));
   // npm runs scripts in the project's folder, and keeps the caller's in INIT_CWD.
   const scan = await readShape(resolve(process.env.INIT_CWD ?? '.', path), { columns });

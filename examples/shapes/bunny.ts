@@ -1,11 +1,21 @@
 import bunny from 'bunny';
-import { splitEdges, type Mesh } from './mesh.ts';
+import { flatOf } from './rows.ts';
+import type { Surface } from './scan.ts';
 
-/**
- * The Stanford bunny's 1,839 vertices, then points on its faces about `spacing` apart. It is about
- * 10 units tall.
- */
-export function bunnyScan(spacing: number): number[][] {
-  const mesh: Mesh = { vertices: bunny.positions, cells: bunny.cells };
-  return splitEdges(splitEdges(mesh, spacing), spacing).vertices;
-}
+const surfaceAt = (rows: number[][]): Surface => ({
+  vertices: flatOf(rows),
+  faces: Uint32Array.from(bunny.cells.flat()),
+});
+
+/** The Stanford bunny, which is about 10 units tall. */
+export const BUNNY = surfaceAt(bunny.positions);
+
+/** A stand-in for a reconstruction: the bunny, with waves of error through it. */
+export const warpedBunny = (): Surface =>
+  surfaceAt(
+    bunny.positions.map(([x, y, z]) => [
+      x + 0.16 * Math.sin(1.1 * y + 1),
+      y + 0.12 * Math.sin(1.3 * z + x),
+      z + 0.16 * Math.sin(0.9 * x + 0.5 * y),
+    ]),
+  );

@@ -6,6 +6,13 @@ export interface Mesh {
   cells: number[][];
 }
 
+/** The triangles of a flat list of corners. */
+export function cellsOf(faces: Uint32Array): number[][] {
+  return Array.from({ length: faces.length / 3 }, (_, at) => [
+    ...faces.subarray(3 * at, 3 * at + 3),
+  ]);
+}
+
 /**
  * Halves every edge that is longer than `limit` where `places` puts the vertices. The new vertices
  * follow the old ones.

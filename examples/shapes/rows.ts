@@ -9,6 +9,10 @@ export function rowsOf(cloud: FlatPoints, most = Infinity): number[][] {
   return Array.from(chosen, (row) => [...data.subarray(row * dimension, (row + 1) * dimension)]);
 }
 
+export function flatOf(rows: number[][]): FlatPoints {
+  return { data: Float64Array.from(rows.flat()), dimension: rows[0].length };
+}
+
 /** Cuts a row, or pads it with zeros. */
 export function resized(row: number[], length: number): number[] {
   return Array.from({ length }, (_, axis) => row[axis] ?? 0);
@@ -21,20 +25,4 @@ export function between(a: number[], b: number[]): number {
 export function unit(vector: number[]): number[] {
   const length = Math.hypot(...vector) || 1;
   return vector.map((x) => x / length);
-}
-
-/** The normal of a triangle in 3-D, as long as twice its area. */
-export function triangleNormal(a: number[], b: number[], c: number[]): number[] {
-  const [u, v] = [b, c].map((corner) => corner.map((x, axis) => x - a[axis]));
-  return [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-}
-
-/** The diagonal of the bounding box. */
-export function diagonalOf({ data, dimension }: FlatPoints): number {
-  const [low, high] = [Infinity, -Infinity].map((start) => Array<number>(dimension).fill(start));
-  data.forEach((x, at) => {
-    low[at % dimension] = Math.min(low[at % dimension], x);
-    high[at % dimension] = Math.max(high[at % dimension], x);
-  });
-  return between(low, high);
 }

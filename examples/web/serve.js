@@ -8,10 +8,15 @@ const [wantedPort] = process.argv.slice(2).map(Number);
 
 const bundler = await context({
   absWorkingDir: folder,
-  entryPoints: ['main.ts', { in: 'laz-perf/lib/web/laz-perf.wasm', out: 'laz-perf' }],
+  entryPoints: [
+    'main.ts',
+    'score/worker.ts',
+    { in: 'laz-perf/lib/web/laz-perf.wasm', out: 'laz-perf' },
+  ],
   loader: { '.wasm': 'copy' },
   bundle: true,
   format: 'esm',
+  splitting: true,
   outdir: '.',
   write: false,
   logLevel: 'warning',

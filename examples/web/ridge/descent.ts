@@ -1,18 +1,18 @@
 import * as tf from '@tensorflow/tfjs';
-import { between } from '../shapes/rows.ts';
+import { between } from '../../shapes/rows.ts';
 import type { Task } from './tasks.ts';
 
 export type Distance = (points: tf.Tensor) => tf.Tensor;
 
-const PULLS_KEPT = 6;
+const TRAIL_STEPS = 250;
 /** A point is at rest if it moves less than this in a step. The shape is 2 long. */
 const AT_REST = 0.0004;
 
 /** Plain gradient descent on some points, with a record of how it goes. */
 export class Descent {
   rows: number[][];
-  /** The downhill gradient at each point, for each of the last few steps. */
-  pulls: number[][][] = [];
+  /** The rows at each of the first steps. */
+  trail: number[][][] = [];
   /** How far each point went in the last step. */
   moves: number[] = [];
   private readonly points: tf.Variable;
@@ -35,10 +35,7 @@ export class Descent {
     const { points, starts, task, rows: before } = this;
     this.optimizer.minimize(() => task.loss(distance(points), points.sub(starts)), false, [points]);
     this.rows = points.arraySync() as number[][];
-    const pulls = this.rows.map((row, at) =>
-      row.map((x, axis) => (x - before[at][axis]) / task.learningRate),
-    );
-    this.pulls = [...this.pulls, pulls].slice(-PULLS_KEPT);
+    if (this.trail.length < TRAIL_STEPS) this.trail.push(before);
     this.moves = this.rows.map((row, at) => between(row, before[at]));
   }
 

@@ -9,9 +9,9 @@ export interface Task {
   explanation: string;
 }
 
-const POINTS = 100;
-/** A point that nothing hems in stops this far from its start. */
-const TETHER = 0.6;
+const POINTS = 40;
+/** Above 1, so that a point that nothing hems in stops too. */
+const SPRING = 1.3;
 
 function randomRows(rows: number[][]): tf.Tensor {
   const anyRow = (): number[] => rows[Math.floor(Math.random() * rows.length)];
@@ -20,18 +20,13 @@ function randomRows(rows: number[][]): tf.Tensor {
 
 export const TASKS: Record<string, Task> = {
   clear: {
-    // Between two points of a shape is mostly inside it.
-    starts: (rows) => randomRows(rows).mul(0.7).add(randomRows(rows).mul(0.3)),
-    loss: (distances, offsets) =>
-      offsets
-        .square()
-        .sum()
-        .div(2 * TETHER)
-        .sub(distances.sum()),
-    learningRate: 0.008,
+    // Between a shape and its middle is mostly inside it.
+    starts: (rows) => randomRows(rows).mul(tf.randomUniform([POINTS, 1], 0.6, 0.85)),
+    loss: (distances, offsets) => offsets.square().sum().mul(SPRING).sub(distances.square().sum()),
+    learningRate: 0.025,
     explanation:
-      'Each point moves as far from the shape as a spring to its start allows. The best place ' +
-      'is often on a ridge, where the exact gradient keeps flipping and the smooth one fades out.',
+      'Each dot is a TensorFlow.js variable that climbs away from the shape, held by a spring to its start. The best place ' +
+      'is often on a ridge, where the exact gradient flips at every step and the dot never settles. The smooth one fades out, and the dot comes to rest.',
   },
   land: {
     starts: (rows) => tf.randomUniform([POINTS, rows[0].length], -1.2, 1.2),

@@ -1,5 +1,4 @@
 import type { DistanceIndex } from 'tfjs-smooth-distance';
-import type { View } from '../shapes/view.ts';
 import { STEPS_SHOWN } from './chart.ts';
 import { Descent, type Distance } from './descent.ts';
 import { drawDescent } from './stage.ts';
@@ -33,7 +32,7 @@ export class Side {
   }
 
   /** Both sides are scored with the exact distance, whichever one they train on. */
-  step(index: DistanceIndex, view: View): void {
+  step(index: DistanceIndex): void {
     const descent = this.descent!;
     descent.step(this.distance);
     const distance = medianOf(index.nearest(descent.rows, { exact: true }).distance);
@@ -44,6 +43,6 @@ export class Side {
     const atRest = descent.rows.filter((_, point) => descent.isAtRest(point)).length;
     this.part('at-rest').textContent = `${Math.round((100 * atRest) / descent.rows.length)}%`;
     this.part('distance').textContent = distance.toPrecision(3);
-    drawDescent(this.part('points'), descent, view);
+    drawDescent(this.part('points'), descent);
   }
 }
