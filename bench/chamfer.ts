@@ -21,7 +21,7 @@ import {
   withOutliers,
   type Cloud,
 } from './support/clouds.ts';
-import { bestOf, figure, milliseconds, printTable, race, times } from './support/measure.ts';
+import { bestOf, milliseconds, printTable, race, times } from './support/measure.ts';
 import { runNanoflann } from './support/nanoflann.ts';
 import { atLeast, atMost } from './support/targets.ts';
 import { bestOnNew, newTensorOf, stepOf } from './support/tensors.ts';

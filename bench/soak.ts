@@ -79,7 +79,7 @@ for (const [at, stretch] of stretches.entries()) {
   const record = (name: string, value: number) =>
     stretch.set(name, [...(stretch.get(name) ?? []), value]);
   const end = performance.now() + (1000 * SECONDS) / STRETCHES;
-  let roundMs = 0;
+  let roundMs: number;
   do {
     const start = performance.now();
     await sleep(PAUSE_MS);

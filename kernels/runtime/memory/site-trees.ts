@@ -30,6 +30,8 @@ export function treeBytes({ kernel }: CallScope, count: number, wide: boolean): 
 /** Lays out a tree at `at`, with room to build it, and returns the room's address. */
 function prepareTree(scope: CallScope, at: number, count: number, wide: boolean): number {
   const { kernel } = scope;
+  // The scratch comes first, so that the room leaves one whole gap when it is freed.
+  scope.scratchFor(NO_LISTS);
   const room = scope.take(kernel.layOutRoom(0, count, +wide, 0) >>> 0);
   kernel.layOutTree(at, count, +wide);
   kernel.layOutRoom(room, count, +wide, at);
