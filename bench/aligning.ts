@@ -1,0 +1,55 @@
+/** `alignShapes` with no options, beside Open3D's point-to-plane ICP with its thresholds tuned to each scene. */
+import { alignShapes, type Alignment } from 'tfjs-smooth-distance/geometry';
+import { scanPair, tableScene } from '../test/shapes/scans.ts';
+import { cloudOf } from './support/clouds.ts';
+import { bestOf, figure, milliseconds, printTable } from './support/measure.ts';
+import { dragonMesh } from './support/meshes.ts';
+import { runOpen3d } from './support/open3d.ts';
+import { atLeast, atMost } from './support/targets.ts';
+
+const PAIRS = 5;
+const ROUNDS = 2;
+/** A larger error than this share of the diagonal is a failure. */
+const FAILURE = 0.005;
+
+/** In metres. Open3D's levels are a voxel size, a largest distance and the width of Tukey's loss. */
+const scenes = [
+  { name: 'dragon', mesh: dragonMesh('_res2'), size: 50_000, noise: 0.0001, levels: [] },
+  { name: 'table', mesh: tableScene(), size: 50_000, noise: 0.001, levels: [] },
+];
+
+const mean = (values: number[]) => values.reduce((sum, x) => sum + x, 0) / values.length;
+
+const rows: string[][] = [];
+for (const { name, mesh, levels, ...options } of scenes) {
+  const runs = Array.from({ length: PAIRS }, (_, pair) => {
+    const { errorOf, diagonal, ...scans } = scanPair(mesh, { ...options, seed: pair + 1 });
+    const [moving, fixed] = [scans.moving, scans.fixed].map((own) => cloudOf(own.length, 3, (row) => own[row]));
+    let ours!: Alignment;
+    const seconds = bestOf(ROUNDS, () => (ours = alignShapes(moving, fixed)))();
+    const theirs = runOpen3d('align', { moving: moving.data, fixed: fixed.data }, { levels }, ROUNDS);
+    return [
+      { seconds, error: errorOf(ours.matrix) },
+      { seconds: theirs.seconds, error: theirs.result ? errorOf(theirs.result) : NaN },
+    ].map((run) => ({ ...run, isAligned: run.error < FAILURE * diagonal }));
+  });
+  const [ours, theirs] = ['ours', 'Open3D'].map((who, side) => {
+    const aligned = runs.map((run) => run[side]).filter(({ isAligned }) => isAligned);
+    const [errors, seconds] = [aligned.map((run) => run.error), aligned.map((run) => run.seconds)];
+    rows.push([
+      `${name}, ${figure(options.size)} points`,
+      who,
+      `${aligned.length} of ${PAIRS}`,
+      ...[mean(errors), Math.max(...errors)].map((error) => figure(1000 * error, 3, ' mm')),
+      ...[mean(seconds), Math.max(...seconds)].map(milliseconds),
+    ]);
+    return { error: mean(errors), seconds: mean(seconds) };
+  });
+  atMost(`alignShapes' error over Open3D's: ${name}, ${options.size}`, ours.error / theirs.error, 2);
+  atLeast(`alignShapes' speed over Open3D's: ${name}, ${options.size}`, theirs.seconds / ours.seconds, 1);
+}
+printTable(
+  'Two scans with 65% overlap and 10% outliers, 30° apart. Errors and times are of the pairs that were aligned',
+  ['scene', 'by', 'aligned', 'mean error', 'worst', 'mean time', 'worst'],
+  rows,
+);
