@@ -17,6 +17,7 @@ const LAMP = new THREE.Vector3(-0.4, 0.6, 0.7).normalize();
 const LEGEND_STOPS = 11;
 
 export class Viewer {
+  up: 'y' | 'z' = 'y';
   private readonly scene = new THREE.Scene();
   private readonly camera = new THREE.PerspectiveCamera(28, 1, 0.05, 100);
   private readonly surface = new THREE.Mesh(
@@ -39,14 +40,20 @@ export class Viewer {
   private readonly controls: OrbitControls;
   private readonly renderer?: THREE.WebGLRenderer;
 
-  /** `stage` holds a canvas and a legend. */
+  /** `stage` holds a canvas, a legend and a box to tick for z up. */
   constructor(private readonly stage: HTMLElement) {
     const canvas = stage.querySelector('canvas')!;
     const lamp = new THREE.DirectionalLight('#fff', 2.4);
     lamp.position.copy(LAMP);
     this.camera.add(lamp, lamp.target).position.set(1.6, 1.2, 5.1);
     this.scene.add(this.camera, new THREE.AmbientLight('#fff', 0.75));
-    this.scene.add(this.surface, this.cloud, this.target);
+    const shapes = new THREE.Group().add(this.surface, this.cloud, this.target);
+    this.scene.add(shapes);
+    const zUp = stage.querySelector('input')!;
+    zUp.addEventListener('change', () => {
+      this.up = zUp.checked ? 'z' : 'y';
+      shapes.rotation.x = zUp.checked ? -Math.PI / 2 : 0;
+    });
 
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.autoRotate = !matchMedia('(prefers-reduced-motion: reduce)').matches;

@@ -6,7 +6,8 @@ import { percent } from '../../shapes/verdict.ts';
 import { STANFORD_BUNNY, withFile, type Loaded } from '../files.ts';
 import { byId, download, onChoose, onClick, setText, type View } from '../page.ts';
 import { Viewer } from '../viewer.ts';
-import type { Report, Request, Side } from './report.ts';
+import type { Report, Side } from './report.ts';
+import { Scorer } from './scorer.ts';
 
 const ROLES = ['result', 'reference'] as const;
 type Role = (typeof ROLES)[number];
@@ -43,7 +44,7 @@ export function scoreView(): View {
   };
   let files: Partial<Record<Role, Loaded>> = example;
   let report: Report | undefined;
-  let worker: Worker | undefined;
+  const scorer = new Scorer();
 
   const side = (): Side => report![sideMenu.value as Role];
 
@@ -64,14 +65,18 @@ export function scoreView(): View {
     }
   }
 
-  function score(): void {
-    worker?.terminate();
+  function clear(status: string): void {
+    scorer.cancel();
     report = undefined;
+    show(status);
+  }
+
+  function score(): void {
     const { result, reference } = files;
-    if (!result || !reference) return show(`Now add the ${result ? 'reference' : 'result'}.`);
-    show('Scoring…');
-    const finish = (answer: { report?: Report; problem?: string }): void => {
-      worker!.terminate();
+    if (!result || !reference) return clear(`Now add the ${result ? 'reference' : 'result'}.`);
+    clear('Scoring…');
+    const shapes = { result: result.shape, reference: reference.shape };
+    scorer.ask({ ...shapes, signed: signed.checked, align: align.checked }, (answer) => {
       report = answer.report;
       show('');
       if (answer.problem) setText('score-problem', `Cannot compare these: ${answer.problem}`);
@@ -80,18 +85,7 @@ export function scoreView(): View {
           'score-problem',
           'The alignment did not converge. It needs a start within about 30°.',
         );
-    };
-    worker = new Worker('score/worker.js', { type: 'module' });
-    worker.addEventListener('message', ({ data }) => finish(data));
-    worker.addEventListener('error', ({ message }) =>
-      finish({ problem: message ?? 'the worker failed' }),
-    );
-    const options = { signed: signed.checked, align: align.checked };
-    worker.postMessage({
-      result: result.shape,
-      reference: reference.shape,
-      ...options,
-    } satisfies Request);
+    });
   }
 
   function rescore(): void {
@@ -102,14 +96,13 @@ export function scoreView(): View {
   /** The visitor's first file puts both examples away. */
   async function open(roles: readonly Role[], chosen: File[]): Promise<void> {
     setText('score-problem');
-    const before = files;
-    if (chosen.length > 1) files = {};
-    for (const [at, file] of chosen.entries()) {
-      await withFile(file, 'score-problem', (loaded) => {
-        files = { ...(files === example ? {} : files), [roles[at]]: loaded };
-      });
-    }
-    if (files !== before) score();
+    clear('Reading…');
+    const read: typeof files = {};
+    for (const [at, file] of chosen.entries())
+      await withFile(file, 'score-problem', (loaded) => (read[roles[at]] = loaded));
+    const keepsOther = chosen.length === 1 && files !== example;
+    if (Object.keys(read).length > 0) files = keepsOther ? { ...files, ...read } : read;
+    score();
   }
 
   for (const role of ROLES) {
@@ -138,7 +131,13 @@ export function scoreView(): View {
     const [title, to] = [own, other].map((role) => files[role]!.name.slice(0, 80));
     download(
       `${own}.svg`,
-      plotShape(shape, { values, range, title, caption: `Distance to ${to}` }),
+      plotShape(shape, {
+        values,
+        range,
+        title,
+        caption: `Distance to ${to}`,
+        view: { up: viewer.up },
+      }),
     );
   });
   onClick('save-json', () => download('scores.json', JSON.stringify(report!.scores, null, 2)));
