@@ -1,14 +1,14 @@
 import type { FloatArray } from '../../../kernels/reference/queries.ts';
 import type { Surface } from '../../../kernels/reference/mesh/surface.ts';
-import { arrangeFaces } from '../../../kernels/runtime/memory/mesh-trees.ts';
 import { mismatch } from '../../arguments/checks.ts';
-import { isMesh, type FlatFaces, type Mesh } from '../../arguments/mesh.ts';
+import { isMesh, type Mesh } from '../../arguments/mesh.ts';
 import { checkFaceCount } from '../../mesh/arguments.ts';
-import { Inside } from '../../mesh/inside/inside.ts';
+import type { Inside } from '../../mesh/inside/inside.ts';
 import { insideOf, MeshIndex, surfaceOf } from '../../mesh/mesh-index.ts';
 import type { CloudInput } from './cloud-input.ts';
 import { Cloud } from './cloud.ts';
 import { readMeshBatch } from './mesh-input.ts';
+import { plainSurfaces } from './plain-meshes.ts';
 import type { HostArray } from './tensor-arguments.ts';
 
 /** A fixed mesh, one for each batch item, or a mesh whose vertices may be a tensor and move. */
@@ -19,16 +19,15 @@ export class MeshCloud extends Cloud {
   readonly size: number;
   readonly dimension: number;
   readonly data: FloatArray;
-  readonly inside: Inside;
 
   constructor(
     readonly surface: Surface,
+    readonly inside: Inside,
     readonly firstRow: number,
     /** Absent for a mesh that is given anew at each call. */
     readonly index?: MeshIndex,
   ) {
     super();
-    this.inside = index ? insideOf(index) : new Inside(surface);
     this.data = surface.vertices;
     this.dimension = surface.dimension;
     this.size = this.data.length / this.dimension;
@@ -71,7 +70,7 @@ export function notPoints(name: string, why: string, advice = ''): TypeError {
 }
 
 function cloudOf(index: MeshIndex): MeshCloud {
-  return new MeshCloud(surfaceOf(index), 0, index);
+  return new MeshCloud(surfaceOf(index), insideOf(index), 0, index);
 }
 
 function readMovingMesh(mesh: Mesh<CloudInput>, name: string): MeshItems {
@@ -79,13 +78,11 @@ function readMovingMesh(mesh: Mesh<CloudInput>, name: string): MeshItems {
   checkFaceCount(faces, name);
   const { shape } = vertices;
   return {
-    meshes: items.map((item) => new MeshCloud(surfaceOver(item, faces), item.firstRow)),
+    meshes: plainSurfaces(items, faces).map(
+      ({ surface, inside }, at) => new MeshCloud(surface, inside, items[at].firstRow),
+    ),
     points: vertices,
     dimension: shape[shape.length - 1],
     count: shape.length === 3 ? shape[0] : undefined,
   };
-}
-
-function surfaceOver({ data, dimension }: Cloud, faces: FlatFaces): Surface {
-  return arrangeFaces({ ...faces, dimension, vertices: new Float64Array(data) });
 }
