@@ -13,7 +13,7 @@ import type {
   ParsedPoints,
   ParsedShape,
 } from './types.ts';
-import { Warnings } from './warnings.ts';
+import { QuietWarnings, Warnings } from './warnings.ts';
 
 interface Parser<Result> {
   /** The noun in the names of its two functions. */
@@ -26,6 +26,7 @@ async function readFile<Result>(
   path: string,
   options: AsyncParseOptions,
   parser: Parser<Result>,
+  warnings = new Warnings(path),
 ): Promise<Result> {
   checkPath(path);
   const checked = checkParseOptions(options, parser.options, path);
@@ -34,7 +35,7 @@ async function readFile<Result>(
   checked.readBeside = (name) => readBeside(fs, path, name);
   const bytes = await fs.readFile(path);
   try {
-    return await parser.parse(bytes, checked, new Warnings(path));
+    return await parser.parse(bytes, checked, warnings);
   } catch (error) {
     throw error instanceof PointFileError ? new PointFileError(`${path}: ${error.message}`) : error;
   }
@@ -57,11 +58,14 @@ export function readMesh(path: string, options: MeshOptions = {}): Promise<Parse
   return readFile(path, options, { noun: 'Mesh', options: MESH_OPTIONS, parse: parseAnyMesh });
 }
 
+const SHAPE_PARSER = { noun: 'Shape', options: ASYNC_OPTIONS, parse: parseAnyShape };
+
 /** Reads a mesh or points from disk, in Node. It is to `parseShape` what `readPoints` is to `parsePoints`. */
 export function readShape(path: string, options: AsyncParseOptions = {}): Promise<ParsedShape> {
-  return readFile(path, options, {
-    noun: 'Shape',
-    options: ASYNC_OPTIONS,
-    parse: parseAnyShape,
-  });
+  return readFile(path, options, SHAPE_PARSER);
+}
+
+/** For the command, which shows the warnings itself. No entry point exports this. */
+export function readShapeQuietly(path: string, options: AsyncParseOptions): Promise<ParsedShape> {
+  return readFile(path, options, SHAPE_PARSER, new QuietWarnings());
 }

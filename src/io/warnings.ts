@@ -14,6 +14,10 @@ export class Warnings {
     if (!this.byTopic.has(topic)) this.byTopic.set(topic, message);
   };
 
+  get messages(): string[] {
+    return [...this.byTopic.values()];
+  }
+
   /** Returns every message, and prints those whose topic is new to the console. */
   publish(): string[] {
     for (const [topic, message] of this.byTopic) {
@@ -21,6 +25,13 @@ export class Warnings {
       topicsShown.add(topic);
       console.warn(`${this.path ?? 'tfjs-smooth-distance/io'}: ${message}`);
     }
-    return [...this.byTopic.values()];
+    return this.messages;
+  }
+}
+
+/** For a caller that shows every file's warnings itself. */
+export class QuietWarnings extends Warnings {
+  override publish(): string[] {
+    return this.messages;
   }
 }

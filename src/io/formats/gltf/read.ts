@@ -146,6 +146,6 @@ export async function readGltf(source: Source, request: ReadRequest): Promise<Cl
   } catch (error) {
     if (error instanceof PointFileError) throw error;
     // JSON can be malformed at any place, and the library then fails in its own words.
-    throw Object.assign(damaged((error as Error).message), { cause: error });
+    throw Object.assign(damaged((error as Error).message.replace(/\s+/g, ' ')), { cause: error });
   }
 }
