@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { defineConfig } from 'tsdown';
 import { appendLicences } from './scripts/build/licences.js';
 import { rootOnTfjs } from './scripts/build/root-on-tfjs.js';
+import { splitChunks } from './scripts/build/split-chunks.js';
 
 /** These ship as ES modules only, so the CommonJS build carries its own copy. */
 const ESM_ONLY = [
@@ -61,8 +62,16 @@ const script = {
   plugins: [withoutWorkerSource, appendLicences],
 };
 
+const esm = {
+  ...modules,
+  format: 'esm',
+  entry: { ...modules.entry, cli: 'src/cli/main.ts' },
+  deps: { neverBundle: [/^node:/] },
+  plugins: [splitChunks],
+};
+
 export default defineConfig([
-  { ...modules, format: 'esm' },
+  esm,
   { ...modules, format: 'cjs', deps: { alwaysBundle: ESM_ONLY, onlyBundle: ESM_ONLY } },
   script,
 ]);

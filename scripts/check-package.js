@@ -1,9 +1,11 @@
 /** Packs the package, installs it outside the checkout in each way that users do, and uses it there. */
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
+import { checkUnusedCodeIsLeftOut } from '../test/package/app-size.js';
 import { checkBrowserBundles, checkCoreApp } from '../test/package/bundles.js';
+import { checkCommand } from '../test/package/command.js';
 import {
-  checkJsdom,
+  checkJest,
   checkMixedBuilds,
   checkPrograms,
   checkWithoutTensorFlow,
@@ -36,12 +38,14 @@ async function checkNpm(tarball) {
   await step('geometry, io and plot come without TensorFlow.js', () =>
     checkWithoutTensorFlow(bare),
   );
+  await step('the command, through npx', () => checkCommand(tarball));
   const folder = await installAsReadmeSays(tarball);
   await step("the README's install line, as ESM and CommonJS", () => checkPrograms(folder));
   await step('an index from one build in the ops of the other', () => checkMixedBuilds(folder));
-  await step("jest's jsdom environment", () => checkJsdom(folder));
+  await step("jest's jsdom environment", () => checkJest(folder, 'jsdom', ['jsdom', 'decoders']));
   await step("the docs' examples, in strict TypeScript", () => checkDocsTypes(folder));
   await step('browser bundles', () => checkBrowserBundles(folder));
+  await step('an app holds only what it imports', () => checkUnusedCodeIsLeftOut(folder));
   await step('the script tag', () => checkScriptTag(folder));
 }
 
@@ -50,6 +54,7 @@ async function checkPnpm(tarball) {
   assert(!isVisible(whole, '@tensorflow/tfjs-core'));
   await step('the root entry under pnpm', () => checkPrograms(whole));
   await step("the root entry's types", () => checkEntryTypes(whole, '', '@tensorflow/tfjs'));
+  await step('LAZ and glTF under pnpm and jest', () => checkJest(whole, 'node', ['decoders']));
   const parts = ['@tensorflow/tfjs-core@4', '@tensorflow/tfjs-backend-cpu@4'];
   const core = await installStrictly('core', [tarball, ...parts]);
   assert(!isVisible(core, '@tensorflow/tfjs'));

@@ -46,6 +46,8 @@ export async function checkBrowserBundles(folder) {
       await assertNoWorker(code);
     }
   }
+  const bare = await bundle(folder, `import '${NAME}';`, { external });
+  assert(bare.code.includes('registerClass'), 'a bare import no longer registers the layer');
   const forNode = await bundle(folder, `export * from '${NAME}/geometry';`, { platform: 'node' });
   await assert.rejects(assertNoWorker(forNode.code), "a bundle for Node lacks Node's worker");
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { laz } from '../io/laz-encoder.ts';
 import { codeBlocks } from '../support/code-blocks.js';
 import { run, runTool } from './installs.js';
 
@@ -37,16 +38,21 @@ export async function checkPrograms(folder) {
 export async function checkWithoutTensorFlow(folder) {
   assert(!existsSync(join(folder, 'node_modules/@tensorflow')), 'TensorFlow.js was installed');
   assert.equal(await runBothWays(folder, programIn(folder, 'no-tensorflow.mjs')), '5 <svg\n');
+  assert.equal(
+    await runBothWays(folder, programIn(folder, 'files-to-scores.mjs')),
+    '2 1,1,3 true <svg\n',
+  );
 }
 
 export async function checkMixedBuilds(folder) {
   await run(process.execPath, ['mixed-builds.mjs'], folder);
 }
 
-export async function checkJsdom(folder) {
+export async function checkJest(folder, environment, programs) {
+  writeFileSync(join(folder, 'point.laz'), laz([[1, 2, 3]]));
   const config = {
-    testEnvironment: resolve('node_modules/jest-environment-jsdom'),
-    testMatch: ['**/jsdom.cjs'],
+    testEnvironment: resolve(`node_modules/jest-environment-${environment}`),
+    testMatch: programs.map((name) => `**/${name}.cjs`),
     testTimeout: 120_000,
     transform: {},
   };

@@ -32,7 +32,17 @@ export async function checkScriptTag(folder) {
     await page.goto(server.url);
     const report = await page.evaluate(readFileSync(join(folder, 'script-tag.js'), 'utf8'));
     assert.deepEqual(lines, [html.match(/\/\/ → (.*)/)[1]]);
-    assert.deepEqual(report, { backend: 'webgl', predicted: '2', plot: '<svg' });
+    const entries = await Promise.all(
+      ['index', 'io', 'plot'].map((name) => import(`../../dist/${name}.js`)),
+    );
+    assert.deepEqual(report, {
+      backend: 'webgl',
+      predicted: '2',
+      plots: ['<svg', '<svg'],
+      accuracy: 2,
+      edgeLoss: '21.3',
+      names: entries.flatMap(Object.keys).sort(),
+    });
   } finally {
     await Promise.all([browser.close(), server.close()]);
   }

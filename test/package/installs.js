@@ -41,7 +41,7 @@ export async function pack() {
 }
 
 /** It starts with a copy of `programs/`. */
-function newProject(label) {
+export function newProject(label) {
   const folder = join(scratch, label);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');

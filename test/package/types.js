@@ -19,8 +19,9 @@ export function checkEntryTypes(folder, entry, tensorFlow) {
   const code = `import * as tf from '${tensorFlow}';
 import { chamferDistance } from '${NAME}${entry}';
 import { DistanceIndex } from '${NAME}/geometry';
-export { parsePoints } from '${NAME}/io';
-export { plotField } from '${NAME}/plot';
+export { alignShapes, compareShapes } from '${NAME}/geometry';
+export { formatShape, parsePoints, readShape } from '${NAME}/io';
+export { plotField, plotShape } from '${NAME}/plot';
 const index = DistanceIndex.build(tf.tensor2d([[1]]));
 export const size: number = index.stats.bytes;
 tf.train.sgd(1).minimize(() => chamferDistance(tf.tensor2d([[0]]), index));

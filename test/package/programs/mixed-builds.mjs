@@ -8,6 +8,10 @@ async function bothBuildsOf(entry) {
 }
 
 const [roots, cores, plots] = await Promise.all(['', '/core', '/plot'].map(bothBuildsOf));
+for (const entry of ['', '/core', '/geometry', '/io', '/plot']) {
+  const [esm, cjs] = await bothBuildsOf(entry);
+  assert.deepEqual(Object.keys(esm), Object.keys(cjs).sort());
+}
 assert.notEqual(roots[0].DistanceIndex, roots[1].DistanceIndex);
 
 for (const { DistanceIndex } of roots) {

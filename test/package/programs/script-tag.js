@@ -8,5 +8,16 @@
   const loaded = await tf.loadLayersModel(tf.io.fromMemory(saved));
   const [predicted] = loaded.predict(tf.tensor([[0, 3]])).dataSync();
   const plot = plotField(index).slice(0, 4);
-  return { backend: tf.getBackend(), predicted: predicted.toFixed(0), plot };
+
+  const { compareShapes, edgeLengthLoss, formatShape, parseShape, plotShape } = tfSmoothDistance;
+  const mesh = await parseShape(await (await fetch('triangle.gltf')).arrayBuffer());
+  const scan = await parseShape(formatShape([[1, 1, 3]], { format: 'ply' }));
+  return {
+    backend: tf.getBackend(),
+    predicted: predicted.toFixed(0),
+    plots: [plot, plotShape(mesh).slice(0, 4)],
+    accuracy: compareShapes(scan, mesh, { samples: 100 }).accuracy,
+    edgeLoss: edgeLengthLoss(mesh).dataSync()[0].toFixed(1),
+    names: Object.keys(tfSmoothDistance).sort(),
+  };
 })();
