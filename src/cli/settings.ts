@@ -102,6 +102,9 @@ export function parseSettings(args: string[]): Settings | undefined {
     reading,
     json: values.json ?? false,
     out: values.out,
-    view: values.up === undefined ? undefined : { up: checkChoice('--up', values.up, ['y', 'z']) },
+    view:
+      values.up === undefined
+        ? undefined
+        : { up: checkChoice('--up', values.up, ['y', 'z'] as const) },
   };
 }
