@@ -52,8 +52,8 @@ export function onEngine<Result>(
 }
 
 /** Frees the copy that the engine may hold of an index's arrays. */
-export function forget(owner: object): void {
-  Engine.running?.cache.remove(owner);
+export function forget(...owners: (object | undefined)[]): void {
+  for (const owner of owners) if (owner) Engine.running?.cache.remove(owner);
 }
 
 /** One call's use of the engine: its memory, which is freed when it closes, and its threads. */

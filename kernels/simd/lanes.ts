@@ -25,6 +25,17 @@ export function positivePart(value: v128): v128 {
   return f64x2.pmax(value, both(0));
 }
 
+/** Unlike `min`, it spends nothing on NaN. */
+// @inline
+export function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(both(a), both(b)), 0);
+}
+
+// @inline
+export function laneOf(pair: v128, lane: i32): f64 {
+  return lane == 0 ? f64x2.extract_lane(pair, 0) : f64x2.extract_lane(pair, 1);
+}
+
 // @inline
 export function sumOfLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);

@@ -24,8 +24,10 @@ export const PAIR_VECTOR = THRESHOLD_GRADIENT + VECTOR;
 export const MEASURED = PAIR_VECTOR + 2 * VECTOR;
 /** Counts up while the thread works. */
 const HEARTBEATS = MEASURED + 64;
+/** For each level, the node that the last walk went on to. */
+export const LAST_TURNS = HEARTBEATS + 64;
 /** The stack of a walk. */
-export const PENDING = HEARTBEATS + 64;
+export const PENDING = LAST_TURNS + 8 * LEVELS;
 
 // For each query of a packet: the least squared distance so far, the bound on those that still
 // matter, the block of the least, and a list of blocks with its length.

@@ -2,6 +2,7 @@
 import { unitOf, type FaceList, type Surface } from '../../kernels/reference/mesh/surface.ts';
 import { flattenMesh } from '../arguments/mesh.ts';
 import { openEnvelope, readArrays, seal, VERSION_AT, type Format } from '../saving/envelope.ts';
+import { packReaches, unpackReaches } from '../saving/saved-reaches.ts';
 import { checkEpsilon, checkFaceCount, checkHasSides } from './arguments.ts';
 import type { Union } from './union/union.ts';
 
@@ -36,7 +37,7 @@ export function encodeMesh({ surface, epsilon, union }: MeshData): Uint8Array {
   const arrays = union
     ? [...arraysOf(union.mesh), ...arraysOf(surface), union.rows]
     : [...arraysOf(surface), ...NO_UNION];
-  return seal(FORMAT, arrays, (header) => {
+  return seal(FORMAT, [...arrays, packReaches(surface.reaches)], (header) => {
     header.setFloat64(EPSILON_AT, epsilon, true);
     header.setUint32(DIMENSION_AT, surface.dimension, true);
     header.setUint32(CORNERS_PER_FACE_AT, surface.cornersPerFace, true);
@@ -53,7 +54,16 @@ export function decodeMesh(input: Uint8Array | ArrayBuffer): MeshData {
           ...SURFACE_TYPES,
           ...SURFACE_TYPES,
           Int32Array,
+          Uint8Array,
         ]);
+  const data = checkMeshData(header, arrays);
+  const { surface, epsilon } = data;
+  const fit = { size: surface.order.length, epsilon, unit: surface.unit };
+  const reaches = arrays[7] && unpackReaches(arrays[7] as Uint8Array, fit);
+  return { ...data, surface: { ...surface, reaches } };
+}
+
+function checkMeshData(header: DataView, arrays: ArrayLike<number>[]): MeshData {
   const kind = {
     dimension: header.getUint32(DIMENSION_AT, true),
     cornersPerFace: header.getUint32(CORNERS_PER_FACE_AT, true),

@@ -9,6 +9,7 @@ import { checkBoolean, checkOptions } from '../arguments/checks.ts';
 import { defineIndexClass } from '../arguments/index-class.ts';
 import { flattenMesh, type Mesh } from '../arguments/mesh.ts';
 import { flattenPoints, type Points } from '../arguments/points.ts';
+import { withReaches } from '../reaches/face-reaches.ts';
 import {
   checkEpsilon,
   checkFaceCount,
@@ -112,10 +113,10 @@ export class MeshIndex {
     checkFaceCount(flat, 'mesh');
     const { data, dimension } = flat.vertices;
     const surface = arrangeFaces({ ...flat, dimension, vertices: new Float64Array(data) });
-    if (!union) return new MeshIndex({ surface, epsilon });
+    if (!union) return new MeshIndex({ surface: withReaches(surface, epsilon), epsilon });
     checkHasSides('union', surface);
     const { solid, ...outer } = unionOf(surface);
-    return new MeshIndex({ ...outer, epsilon }, solid);
+    return new MeshIndex({ ...outer, surface: withReaches(outer.surface, epsilon), epsilon }, solid);
   }
 
   /** Loads a copy of what `toBytes` returned. Damaged, truncated or newer data is refused. */
@@ -167,7 +168,7 @@ export class MeshIndex {
 
   /** Lets go of the index's memory at once. It is optional, and any later use throws. */
   dispose(): void {
-    if (this.#held) forget(this.#held.surface);
+    if (this.#held) forget(this.#held.surface, this.#held.surface.reaches);
     this.#held?.inside.forget();
     this.#held = undefined;
   }

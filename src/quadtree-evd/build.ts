@@ -4,6 +4,7 @@ import { buildTree } from '../../kernels/runtime/memory/site-trees.ts';
 import { MAX_BYTES, type BuildRequest } from '../arguments/build-options.ts';
 import { mismatch } from '../arguments/checks.ts';
 import type { JobRunner, Pipeline } from './job-runner.ts';
+import { findReaches, needsReaches } from '../reaches/find-reaches.ts';
 import { boundingBox } from '../site-tree/core-box.ts';
 import { balance } from './cells/balance.ts';
 import { longestSide, wholeSpace } from './cells/box.ts';
@@ -55,6 +56,12 @@ export function* buildIndex(request: BuildRequest, runner: JobRunner): Pipeline<
   }
   if (tree.dimension > MAX_CELL_DIMENSION) return bare;
 
+  // Reaches come first in a budget, since they take a byte a site.
+  const hasReaches = needsReaches(tree.size, epsilon) && bytesOf(bare) + tree.size <= maxBytes;
+  const sites = { data: tree.coordinates, dimension: tree.dimension };
+  const reaches = hasReaches ? yield* findReaches(sites, epsilon) : undefined;
+  const room = maxBytes - (reaches?.levels.length ?? 0);
+
   const ample = Math.max(MAX_OVERSHOOT * maxBytes, AMPLE_BYTES + AMPLE_BYTES_PER_SITE * tree.size);
   let settings = settingsFor(tree, epsilon, bucketSize, Math.min(MAX_BYTES, ample));
   let data =
@@ -79,8 +86,8 @@ export function* buildIndex(request: BuildRequest, runner: JobRunner): Pipeline<
       (progress = (progress + 1) / 2),
     );
   }
-  if (data && bytesOf(data) > maxBytes) data = yield* thinIndex(data, bucketSize, maxBytes);
-  return data ?? bare;
+  if (data && bytesOf(data) > room) data = yield* thinIndex(data, bucketSize, room);
+  return { ...(data ?? bare), reaches };
 }
 
 /** An index whose one leaf is all of space. */

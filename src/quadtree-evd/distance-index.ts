@@ -16,6 +16,7 @@ import {
 import { outputFor } from '../arguments/check-output.ts';
 import { checkBoolean, checkInteger, checkOptions } from '../arguments/checks.ts';
 import { defineIndexClass } from '../arguments/index-class.ts';
+import { checkNeighborCount } from '../arguments/neighbor-count.ts';
 import { checkReading, type ReadingOptions } from '../arguments/reading.ts';
 import { runAsync, runSync } from './run-build.ts';
 import { flattenPoints, type FlatPoints, type Points } from '../arguments/points.ts';
@@ -49,7 +50,6 @@ export type QueryProfile = Tally & { queries: number };
 
 const EVALUATE_KEYS = ['squared', 'gradient', 'hessian', 'method', 'bound', 'into'];
 const NEAREST_KEYS = ['exact', 'k'];
-const MAX_NEIGHBORS = 2 ** 28;
 
 /** Shared by the ESM and CommonJS builds. Raise its number when `IndexData` changes. */
 const DATA = Symbol.for('tfjs-smooth-distance/index-data/1');
@@ -151,22 +151,19 @@ export class DistanceIndex {
     checkBoolean('exact', exact);
     if (k !== undefined) checkInteger('k', k, 1, this.size);
     const { data, dimension } = flattenPoints(queries, 'queries', this.dimension);
-    const count = (data.length / dimension) * (k ?? 1);
-    if (count > MAX_NEIGHBORS)
-      throw new RangeError(
-        `queries × k is ${count} neighbors, and one call returns at most ${MAX_NEIGHBORS}; split the queries`,
-      );
+    const count = checkNeighborCount((data.length / dimension) * (k ?? 1));
     const result = { index: new Int32Array(count), distance: new Float64Array(count) };
     nearestInField(this.#data, data, k ?? +exact, result);
     return result;
   }
 
   /** Counts how `evaluate` answers these queries. */
-  profile(queries: Points): QueryProfile {
+  profile(queries: Points, options: Pick<ReadingOptions, 'method'> = {}): QueryProfile {
+    checkOptions(options, ['method']);
     const { data, dimension } = flattenPoints(queries, 'queries', this.dimension);
     const count = data.length / dimension;
     const out = { distance: new Float64Array(count), gradient: new Float64Array(0) };
-    return { queries: count, ...evaluateBatch(this.#data, data, checkReading({}, 0), out) };
+    return { queries: count, ...evaluateBatch(this.#data, data, checkReading(options, 0), out) };
   }
 
   /** A fresh copy of the rows that the index was built from, in their order. */
@@ -185,7 +182,7 @@ export class DistanceIndex {
 
   /** Lets go of the index's memory at once. It is optional, and any later use throws. */
   dispose(): void {
-    if (this.#held) forget(this.#held);
+    if (this.#held) forget(this.#held, this.#held.reaches);
     this.#held = this.#stats = undefined;
   }
 }

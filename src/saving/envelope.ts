@@ -24,8 +24,8 @@ export interface Format {
   readonly headerBytes: number;
 }
 
-type SavedArray = Float64Array | Int32Array;
-type ArrayType = Float64ArrayConstructor | Int32ArrayConstructor;
+type SavedArray = Float64Array | Int32Array | Uint8Array;
+export type ArrayType = Float64ArrayConstructor | Int32ArrayConstructor | Uint8ArrayConstructor;
 
 /** `describe` writes the fields of the header that are the format's own. */
 export function seal(

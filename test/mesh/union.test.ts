@@ -316,7 +316,7 @@ describe('saved', () => {
   test('a piece of no face is refused', () => {
     const bytes = MeshIndex.build(TOUCHING, { union: true }).toBytes();
     const view = new DataView(bytes.buffer);
-    view.setInt32(bytes.length - 4, 24, true);
+    view.setInt32(bytes.length - 12, 24, true);
     view.setUint32(12, crc32(bytes.subarray(16)), true);
     expect(() => MeshIndex.fromBytes(bytes)).toThrow('damaged: each piece of its union');
   });

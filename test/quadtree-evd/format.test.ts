@@ -72,8 +72,8 @@ describe('bad data', () => {
     expect(() => DistanceIndex.fromBytes('index.bin')).toThrow(
       /Uint8Array or an ArrayBuffer, but found "index.bin"/,
     );
-    expect(() => DistanceIndex.fromBytes(edited((view) => view.setUint32(8, 3, true)))).toThrow(
-      /version 3.* up to version 2/,
+    expect(() => DistanceIndex.fromBytes(edited((view) => view.setUint32(8, 4, true)))).toThrow(
+      /version 4.* up to version 3/,
     );
   });
 

@@ -25,7 +25,9 @@ import {
   transposeTimes,
 } from './shapes.ts';
 import { searchSites } from '../tree/site-search.ts';
-import { squaredToSite } from '../tree/site-tree.ts';
+import { searchFaded } from '../reach/faded-search.ts';
+import type { Reaches } from '../reach/reach-tree.ts';
+import { squaredToNode, squaredToSite } from '../tree/site-tree.ts';
 import { blendTies, sumTieGradient } from '../ties/tie-blend.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -46,7 +48,8 @@ export function evaluatePoint(field: Field, work: Workspace, softmin: boolean): 
   const shortfall = Math.max(0, 1 - work.weightSum / FULL_WEIGHT);
   let blend = 0;
   if (shortfall > 0) {
-    findTies(field, leaf, work, field.rho);
+    if (softmin && field.reaches) findFadedTies(field, field.reaches, leaf, work);
+    else findTies(field, leaf, work, field.rho);
     blendTies(work.ties, field.rho, softmin);
     sumTieGradient(field.tree, work.ties, work.point, tieGradient);
     blend = work.ties.value;
@@ -158,5 +161,20 @@ function findTies(field: Field, leaf: number, work: Workspace, rho: number): voi
     }
     ties.finish(rho);
   }
+  tally.ties += ties.count;
+}
+
+function findFadedTies(
+  { tree, rho, leaves }: Field,
+  reaches: Reaches,
+  leaf: number,
+  { point, ties, tally }: Workspace,
+): void {
+  const toSite = (site: number): number => squaredToSite(tree, site, point);
+  const toNode = (node: number): number => squaredToNode(tree, node, point);
+  const { nodes, sites } = searchFaded(reaches, rho, { toSite, toNode }, ties);
+  tally[leaves[leaf + LEAF_BLOCK_COUNT] === 0 ? 'treeSearches' : 'buckets']++;
+  tally.nodeSteps += nodes;
+  tally.candidateTests += sites;
   tally.ties += ties.count;
 }

@@ -1,3 +1,4 @@
+import type { Reaches } from '../reach/reach-tree.ts';
 import type { SiteTree } from '../tree/site-tree.ts';
 
 /** The cell tree. A link is `node << 3 | axis` for an inner node and `~offset` for a leaf. */
@@ -32,6 +33,8 @@ export interface Field extends Cells {
   readonly patches: Float64Array;
   readonly routers: Float64Array;
   readonly rings: Float64Array;
+  /** With these, sites fade out of `softmin`. */
+  readonly reaches?: Reaches;
   /** The box that all but a few outlying sites lie in. */
   readonly core: Float64Array;
   /** The most blocks, and the most patches and rings, that any leaf lists. */

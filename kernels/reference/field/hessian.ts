@@ -64,7 +64,8 @@ export class FieldHessian {
     this.baseline = work.value - tieWeightSlope(shortfall) * excess;
     sum.clear();
 
-    if (shortfall > 0) this.ofTies.add(weight, work.ties, work.point, work.tieGradient, softmin);
+    if (shortfall > 0)
+      this.ofTies.add(weight, work.ties, work.point, work.tieGradient, softmin, field.rho);
     if (work.weightSum > 0) {
       for (let axis = 0; axis < excessGradient.length; axis++) {
         excessGradient[axis] = work.tieGradient[axis] - work.gradient[axis];

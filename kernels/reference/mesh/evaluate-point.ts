@@ -1,5 +1,6 @@
 import type { Reading } from '../field/batch.ts';
 import { loadQuery, type FloatArray } from '../queries.ts';
+import type { Reaches } from '../reach/reach-tree.ts';
 import { blendTies } from '../ties/tie-blend.ts';
 import { FaceSearch } from './face-search.ts';
 import type { FaceTree } from './face-tree.ts';
@@ -25,8 +26,9 @@ export class MeshEvaluator {
     private readonly tree: FaceTree,
     private readonly sign: Sign<FaceTree> | undefined,
     private readonly reading: MeshReading,
+    private readonly reaches?: Reaches,
   ) {
-    this.search = new FaceSearch(tree, reading.rho);
+    this.search = new FaceSearch(tree, reaches ? 1 : reading.rho);
   }
 
   /** Searches for one row, and returns false if it is not finite. */
@@ -50,7 +52,9 @@ export class MeshEvaluator {
     const { ties } = search;
     const distance = Math.sqrt(ties.nearestSquared);
     const inside = sign && distance > 0 && isInside(sign, tree, search);
-    blendTies(ties, inside && softmin && scale < 1 ? 1 : rho, softmin);
+    const isExact = inside && softmin && scale < 1;
+    if (this.reaches && !isExact && distance > 0) search.runFaded(this.reaches, rho);
+    blendTies(ties, isExact ? 1 : rho, softmin);
     const gain = inside ? -1 : scale;
     const root = Math.sqrt(ties.value);
     this.value = gain * (squared ? ties.value * this.unit : root) * this.unit;

@@ -1,3 +1,5 @@
+import { searchFaded, type Work } from '../reach/faded-search.ts';
+import type { Reaches } from '../reach/reach-tree.ts';
 import { Ties } from '../ties/ties.ts';
 import { walk, type Search } from '../tree/walk.ts';
 import { squaredToBox, type FaceTree } from './face-tree.ts';
@@ -26,6 +28,13 @@ export class FaceSearch implements Search {
     walk(this.tree, this);
     this.ties.finish(this.rho);
     this.ties.nearestSite = this.winner;
+  }
+
+  /** Finds the ties among faces that fade, and returns its work. */
+  runFaded(reaches: Reaches, rho: number): Work {
+    const toSite = (place: number): number => this.closest.measure(place, this.point);
+    const toNode = (node: number): number => this.distanceToNode(node);
+    return searchFaded(reaches, rho, { toSite, toNode }, this.ties, this.tree.unit);
   }
 
   get bound(): number {

@@ -1,3 +1,4 @@
+import type { Reaches } from '../reach/reach-tree.ts';
 import { nextRow } from '../tree/site-tree.ts';
 import type { Arrangement } from '../tree/build-tree.ts';
 import { MESH_REACH } from './layout.ts';
@@ -16,6 +17,8 @@ export interface Surface extends FaceList {
   readonly order: Int32Array;
   /** The power of two that coordinates are divided by. */
   readonly unit: number;
+  /** With these, faces fade out of the smooth distance. */
+  readonly reaches?: Reaches;
   /** Set if nothing is measured to the faces: they only give a sign, or close the holes of those. */
   readonly role?: 'solid' | 'caps';
 }

@@ -1,3 +1,5 @@
+import type { Fade, Faded } from '../reach/fade.ts';
+
 /** The sites that compete at one query. A search offers it candidates, and the tie blend reads it. */
 export class Ties {
   count = 0;
@@ -7,12 +9,17 @@ export class Ties {
   /** The blend G, and the threshold t of its equation. */
   value = NaN;
   threshold = NaN;
+  /** Whether G is a multiple of the nearest site's f. */
+  isLone = false;
   /** For each of the first `count`: its place in the site tree, f = |x − p|², and ∂G/∂f. */
   readonly sites: number[] = [];
   readonly squared: number[] = [];
   readonly slopes: number[] = [];
+  /** Set by a search among sites that fade. */
+  fading: { readonly fade: Fade; at(site: number): Faded } | undefined;
 
   clear(): void {
+    this.fading = undefined;
     this.count = 0;
     this.nearestSquared = Infinity;
   }

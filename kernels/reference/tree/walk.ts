@@ -6,6 +6,8 @@ export interface Search {
   /** Never above the distance to a site in the node. */
   distanceToNode(node: number): number;
   visit(site: number): void;
+  /** Called for each inner node, before its children are measured. */
+  enter?(node: number): void;
 }
 
 /** Depth first, nearer child first, skipping each box that is no nearer than the bound. */
@@ -15,6 +17,7 @@ export function walk(tree: Pick<SiteTree, 'size' | 'leafCount'>, search: Search,
       search.visit(site);
     return;
   }
+  search.enter?.(node);
   const left = search.distanceToNode(2 * node);
   const right = search.distanceToNode(2 * node + 1);
   const nearer = right < left ? 2 * node + 1 : 2 * node;

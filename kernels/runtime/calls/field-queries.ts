@@ -10,7 +10,8 @@ import type { Field } from '../../reference/field/field.ts';
 import type { FloatArray } from '../../reference/queries.ts';
 import { LEAF_SIZE } from '../../reference/tree/site-tree.ts';
 import { onEngine, type CallScope } from '../call-scope.ts';
-import { cachedField, CORE_AT } from '../memory/cached-field.ts';
+import { cachedField, CORE_AT, reachesOf } from '../memory/cached-field.ts';
+import { FADED_LISTS } from '../memory/cached-reaches.ts';
 import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, type Output } from './batches.ts';
 
 const MOST_SLICE_BYTES = 2 ** 25;
@@ -35,7 +36,8 @@ export function evaluateField(
     plan(plan, parts, outputs) {
       tallies.push(new Int32Array(parts.length));
       const tally = plan.output(tallies.at(-1));
-      const shared = [+softmin, +squared, scale, ...outputs];
+      const reaches = softmin ? reachesOf(plan.scope, field, parts[0][0]) : 0;
+      const shared = [reaches, +softmin, +squared, scale, ...outputs];
       parts.forEach((part, at) =>
         plan.calls.push(['evaluatePart', ...part, tally + 4 * at, ...shared]),
       );
@@ -69,7 +71,10 @@ function searchField(
   const { dimension, size } = field.tree;
   const rows = queries.length / dimension;
   if (rows === 0) return;
-  const lists = { sites: Math.max(size, LEAF_SIZE * field.mostBlocks), shapes: field.mostShapes };
+  const lists = {
+    sites: Math.max(field.reaches ? FADED_LISTS * size : size, LEAF_SIZE * field.mostBlocks),
+    shapes: field.mostShapes,
+  };
   const bytes = outputs.reduce(
     (sum, output) => sum + (output?.byteLength ?? 0),
     8 * queries.length,

@@ -14,7 +14,14 @@ import type { Surface } from '../../reference/mesh/surface.ts';
 import type { Solid } from '../../reference/mesh/winding.ts';
 import type { FloatArray } from '../../reference/queries.ts';
 import { onEngine, type CallScope } from '../call-scope.ts';
-import { BOUNDS_AT, cachedSheet, cachedTree, referenceTree } from '../memory/mesh-trees.ts';
+import {
+  BOUNDS_AT,
+  cachedSheet,
+  cachedTree,
+  reachesOf,
+  referenceTree,
+} from '../memory/mesh-trees.ts';
+import { FADED_LISTS } from '../memory/cached-reaches.ts';
 import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, pullPartsOf, type Slice } from './batches.ts';
 
 const PART_LENGTH = 2 ** 9;
@@ -126,16 +133,16 @@ function treesOf({ faces, caps }: Solid<Surface>): Solid<FaceTree> {
 
 function evaluatorFor({ surface, sign, reading }: MeshQueries): MeshEvaluator {
   const own = sign && 'faces' in sign ? treesOf(sign) : sign;
-  return new MeshEvaluator(referenceTree(surface), own, reading);
+  return new MeshEvaluator(referenceTree(surface), own, reading, surface.reaches);
 }
 
 /** The arguments of `evaluateMeshPart` that say what is wanted. */
-function readingOf(scope: CallScope, { sign, reading }: MeshQueries): number[] {
+function readingOf(scope: CallScope, { surface, sign, reading }: MeshQueries): number[] {
   const { rho, softmin, squared, scale } = reading;
   const solid = sign && 'faces' in sign ? sign : undefined;
   const trees = [solid?.faces, solid?.caps].map((faces) => (faces ? cachedTree(scope, faces) : 0));
   const sheet = sign && 'pseudonormals' in sign ? cachedSheet(scope, sign) : 0;
-  return [...trees, sheet, rho, +softmin, +squared, scale];
+  return [...trees, sheet, reachesOf(scope, surface), rho, +softmin, +squared, scale];
 }
 
 function searchMeshes<Batch extends MeshBatch>(
@@ -153,7 +160,8 @@ function searchMeshes<Batch extends MeshBatch>(
   for (const group of groups) {
     const sites = group.reduce((most, { batch }) => Math.max(most, batch.surface.order.length), 0);
     const rows = group.reduce((sum, { length }) => sum + length, 0);
-    const lists = { sites, shapes: 0 };
+    const fades = group.some(({ batch }) => batch.surface.reaches);
+    const lists = { sites: fades ? FADED_LISTS * sites : sites, shapes: 0 };
     const simd = (scope: CallScope): void => {
       const plan = new Plan(scope);
       scope.scratchFor(lists);

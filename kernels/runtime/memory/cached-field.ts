@@ -2,6 +2,7 @@ import type { Field } from '../../reference/field/field.ts';
 import { ellipsoidStride, RING_SITE, RING_STRIDE } from '../../reference/field/layout.ts';
 import { rowCountOf, type SiteTree } from '../../reference/tree/site-tree.ts';
 import type { CallScope } from '../call-scope.ts';
+import { cachedReaches } from './cached-reaches.ts';
 import { adoptTree, treeBytes } from './site-trees.ts';
 
 /** A cached index starts with its record, then the box around most of its sites. */
@@ -57,6 +58,18 @@ export function cachedField(scope: CallScope, field: Field): number {
     );
     if (field.mostBlocks > 0) scope.kernel.fillBlockBoxes(at);
   });
+}
+
+/** The address of the reaches of the index that is cached at `at`, or 0 if it has none. */
+export function reachesOf(scope: CallScope, { reaches, tree }: Field, at: number): number {
+  if (!reaches) return 0;
+  const leaves = {
+    at: scope.kernel.blocksOfField(at) >>> 0,
+    lines: tree.dimension,
+    unit: 1,
+    boxes: tree,
+  };
+  return cachedReaches(scope, reaches, leaves);
 }
 
 function boxScaleOf({ core, tree: { dimension } }: Field): number {

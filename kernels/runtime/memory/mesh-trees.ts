@@ -1,6 +1,7 @@
 /** A mesh's order, and its tables, which are made when they are first needed. */
 import type { FaceTree } from '../../reference/mesh/face-tree.ts';
 import { fillTree, tableLengths } from '../../reference/mesh/fill-tree.ts';
+import { FRAME_LINES } from '../../reference/mesh/layout.ts';
 import { writeMoments } from '../../reference/mesh/moments.ts';
 import type { Sheet } from '../../reference/mesh/sign.ts';
 import {
@@ -14,6 +15,7 @@ import { runToEnd } from '../../reference/steps.ts';
 import { arrangeRows, type Arrangement } from '../../reference/tree/build-tree.ts';
 import { leafCountFor } from '../../reference/tree/site-tree.ts';
 import { NO_LISTS, onEngine, type CallScope } from '../call-scope.ts';
+import { cachedReaches } from './cached-reaches.ts';
 import { buildTrees, loadTree, type Rows } from './site-trees.ts';
 
 /** A cached mesh starts with its record, then the box that its queries are sorted around. */
@@ -42,7 +44,7 @@ export function arrangeFaces(list: FaceList, unit = unitOf(list)): Surface {
 export function prepareSurface(surface: Surface): void {
   onEngine<unknown>(
     surface.dimension,
-    (scope) => cachedTree(scope, surface),
+    (scope) => [cachedTree(scope, surface), reachesOf(scope, surface)],
     () => referenceTree(surface),
   );
 }
@@ -69,6 +71,19 @@ export function cachedTree(scope: CallScope, surface: Surface): number {
       at,
       offsets.map((offset, table) => (lengths[TABLES[table]] > 0 ? at + offset : 0)),
     );
+  });
+}
+
+/** The address of a surface's reaches in the heap, or 0 if it has none. */
+export function reachesOf(scope: CallScope, surface: Surface): number {
+  if (!surface.reaches) return 0;
+  const tree = cachedTree(scope, surface);
+  const [at, boxes] = [scope.kernel.framesOfTree(tree) >>> 0, scope.kernel.boxesOfTree(tree)];
+  return cachedReaches(scope, surface.reaches, {
+    at,
+    lines: FRAME_LINES,
+    unit: surface.unit,
+    boxes,
   });
 }
 

@@ -11,6 +11,7 @@ import {
   heartbeat,
   Scratch,
 } from '../scratch';
+import { useFade } from '../reach/fade';
 import { addSquare, writeSum } from '../ties/symmetric-sum';
 import { findNeighbors } from '../tree/k-nearest';
 import { evaluatePoint, findWitness, Result } from './evaluate-point';
@@ -20,7 +21,7 @@ import { gridLinkAt, locateLeaf } from './locate';
 
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 
-/** Skips `gradient` and `hessian` if they are 0. Writes at `tally` how many searched the site tree. */
+/** Skips `reaches`, `gradient` and `hessian` if they are 0. Writes at `tally` how many searched the site tree. */
 export function evaluatePart(
   field: Field,
   queries: usize,
@@ -28,6 +29,7 @@ export function evaluatePart(
   first: i32,
   end: i32,
   tally: usize,
+  reaches: usize,
   softmin: bool,
   squared: bool,
   scale: f64,
@@ -36,6 +38,7 @@ export function evaluatePart(
   hessian: usize,
 ): void {
   let searches = 0;
+  useFade(field.rho, reaches);
   for (; first < end; first += CHUNK) {
     const rows = order + 4 * first;
     const count = min(CHUNK, end - first);

@@ -1,8 +1,13 @@
 /** The field at one point. The formulas are in the reference. */
-import { LEAF_BLOCK_COUNT, LEAF_PATCH_COUNT } from '../../reference/field/layout';
+import {
+  BLOCK_SHIFT,
+  LEAF_BLOCK_COUNT,
+  LEAF_HEADER,
+  LEAF_PATCH_COUNT,
+} from '../../reference/field/layout';
 import { FULL_WEIGHT, tieWeight, tieWeightSlope } from '../../reference/field/shapes';
 import { DIMENSION } from '../host';
-import { floatAt, intAt, setFloat } from '../lanes';
+import { floatAt, intAt, lesser, setFloat } from '../lanes';
 import {
   GRADIENT,
   HOLDER_BYTES,
@@ -13,7 +18,10 @@ import {
 } from '../scratch';
 import { Blend, blendTies, sumTieGradient } from '../ties/tie-blend';
 import { Candidates, keepTies, nearestCandidate } from '../ties/ties';
-import { placeOf } from '../tree/site-tree';
+import { distanceOf, Fade, rhoAt } from '../reach/fade';
+import { searchFadedSites } from '../reach/faded-search';
+import { squaredToSite } from '../tree/measure';
+import { blockAt, placeOf } from '../tree/site-tree';
 import { Field } from './field';
 import { findHolders, Holder, Holders, placeOfSite, siteOf, squaredTo } from './holders';
 import { clear, sumTerms } from './terms';
@@ -41,8 +49,8 @@ export function evaluatePoint(field: Field, leaf: usize, point: usize, softmin: 
   Result.weightSum = weightSum;
   Result.shortfall = shortfall;
   if (shortfall > 0) {
-    findCandidates(field, leaf, point, field.rho);
-    keepTies<f64>(field.rho);
+    if (Fade.tree != 0) findFadedTies(field, leaf, point);
+    else keepTies<f64>(field.rho, findCandidates(field, leaf, point, field.rho));
     blendTies(field.rho, softmin);
     sumTieGradient<f64>(point, scratch + TIE_GRADIENT);
   } else {
@@ -69,6 +77,21 @@ export function evaluatePoint(field: Field, leaf: usize, point: usize, softmin: 
   }
   Result.value = value;
   Result.gradient = scratch + GRADIENT;
+}
+
+/** Close to the sites, where none fades, a bucket's list is the faster way. */
+function findFadedTies(field: Field, leaf: usize, point: usize): void {
+  Fade.applied = false;
+  let isNear = intAt(leaf, LEAF_BLOCK_COUNT) > 0;
+  if (isNear) {
+    const first = blockAt(field.tree, intAt(leaf, LEAF_HEADER) >> BLOCK_SHIFT);
+    isNear = distanceOf(squaredToSite<f64>(first, point)) < 1;
+  }
+  if (!isNear && searchFadedSites(point)) return;
+  const bound = findCandidates(field, leaf, point, field.rho);
+  const limit = lesser(bound, rhoAt(Candidates.nearest) * Candidates.nearest);
+  if (distanceOf(limit) <= 1) keepTies<f64>(field.rho, limit);
+  else searchFadedSites(point);
 }
 
 /** The place of the witness in tree order. Its f is left in `Result.value`. */

@@ -46,6 +46,10 @@ export function describeField(
   memory.copy(changetype<usize>(field) + first, addresses, offsetof<Field>() - first);
 }
 
+export function blocksOfField(field: Field): usize {
+  return field.tree.blocks;
+}
+
 /** `ellipsoidStride`, in bytes. */
 // @inline
 export function ellipsoidBytes(): usize {

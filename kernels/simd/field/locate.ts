@@ -107,8 +107,10 @@ export function descendEvd(field: Field, leaf: usize, point: usize): void {
 
 /** Lists the candidates from a bucket, or else from the site tree. */
 // @inline
-export function findCandidates(field: Field, leaf: usize, point: usize, rho: f64): void {
+/** Returns a bound on the level T. */
+export function findCandidates(field: Field, leaf: usize, point: usize, rho: f64): f64 {
   const count = intAt(leaf, LEAF_BLOCK_COUNT);
-  if (count == 0) searchSites<f64>(field.tree, point, rho);
-  else scanBucket(field, leaf + 4 * LEAF_HEADER, count, point, rho);
+  if (count == 0) return searchSites<f64>(field.tree, point, rho);
+  scanBucket(field, leaf + 4 * LEAF_HEADER, count, point, rho);
+  return Infinity;
 }

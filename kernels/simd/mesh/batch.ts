@@ -11,6 +11,7 @@ import {
   TIE_BYTES,
   WEIGHT_GRADIENT,
 } from '../scratch';
+import { useFade } from '../reach/fade';
 import { Candidates, PAIR, Ties } from '../ties/ties';
 import {
   evaluateFaces,
@@ -42,6 +43,7 @@ export function evaluateMeshPart(
   solid: usize,
   caps: usize,
   pseudonormals: usize,
+  reaches: usize,
   rho: f64,
   softmin: bool,
   squared: bool,
@@ -53,6 +55,7 @@ export function evaluateMeshPart(
   Sign.solid = solid;
   Sign.caps = caps;
   Sign.pseudonormals = pseudonormals;
+  useFade(rho, reaches);
   Reading.rho = rho;
   Reading.softmin = softmin;
   Reading.squared = squared;
@@ -78,6 +81,7 @@ export function nearestMeshPart(
 ): void {
   const weights = Scratch.at + WEIGHTS;
   const count = tree.cornersPerFace;
+  useFade(1, 0);
   for (let place = first; place < end; place++) {
     const row = intAt(order, place);
     if (!findFaces(tree, queries + <usize>row * 8 * DIMENSION, 1)) {

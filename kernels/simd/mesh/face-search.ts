@@ -1,19 +1,17 @@
-/**
- * A depth-first walk for one point, two levels a step and nearest box first. An entry of its stack is
- * the squared gap to a box, with the node in the low bits, so that sorting gaps sorts the nodes too.
- */
-import { FACE_ROW, NOWHERE, SEARCH_SLACK, TINY } from '../../reference/mesh/layout';
-import { both, bothAt, firstLane, intAt, lanesEqual, leastLane } from '../lanes';
-import { CANDIDATE_BYTES, heartbeat, PENDING, Scratch } from '../scratch';
-import { Candidates, LEAST, OCTET } from '../ties/ties';
+import { FACE_ROW, SEARCH_SLACK, TINY } from '../../reference/mesh/layout';
+import { both, bothAt, firstLane, intAt, lanesEqual, leastLane, lesser } from '../lanes';
+import { CANDIDATE_BYTES, heartbeat, PENDING, LAST_TURNS, Scratch } from '../scratch';
+import { FIRST_CROWD, lowerBound } from '../ties/running-bound';
+import { Candidates, OCTET } from '../ties/ties';
+import { nearestOfFour, nodeOf, pushFarther, withNodes } from '../tree/four-way';
 import { boxesBelow, FaceTree, LEAF_BYTES, leafAt, recordOf } from './face-tree';
-import { measurePair, squaredToBoxes, widthOf } from './measure';
+import { measureLeaf, squaredToBoxes, widthOf } from './measure';
 
-/** Few enough that `SEARCH_SLACK` covers what they add to a gap. */
-const NODE_BITS = (1 << 23) - 1;
-
-/** Lists as candidates the nearest face to a point, and every face with f < ρ·d². */
-export function searchFaces(tree: FaceTree, point: usize, rho: f64): void {
+/**
+ * Lists as candidates the nearest face to a point, and every face that may lie below the tie blend's level.
+ * It looks no further than f = `limit`, and returns a bound on the level.
+ */
+export function searchFaces(tree: FaceTree, point: usize, rho: f64, limit: f64): f64 {
   const x = bothAt(point, 0);
   const y = bothAt(point, 1);
   const z = bothAt(point, 2);
@@ -21,44 +19,42 @@ export function searchFaces(tree: FaceTree, point: usize, rho: f64): void {
   const lowest = tree.bottom;
   const bottom = Scratch.at + PENDING;
   let least = both(Infinity);
-  let bound = reinterpret<i64>(NOWHERE * NOWHERE);
+  let bound = reinterpret<i64>(limit);
   let end = Scratch.candidates;
+  let crowd = end + FIRST_CROWD;
   let top = bottom + 8;
   heartbeat();
   store<i64>(bottom, tree.top);
   while (top > bottom) {
     top -= 8;
     let entry = load<i64>(top);
+    let node = nodeOf(entry);
     while (entry < bound) {
-      const node = (<i32>entry) & NODE_BITS;
       if (node >= lowest) {
         const measured = measureLeaf(tree.frames + LEAF_BYTES * leafAt(tree, node), x, y, z, end);
         end += CANDIDATE_BYTES * <usize>(reinterpret<i64>(leastLane<f64>(measured)) < bound);
         least = f64x2.pmin(least, measured);
-        bound = reinterpret<i64>(SEARCH_SLACK * rho * leastLane<f64>(least) + TINY);
+        if (end >= crowd) {
+          limit = SEARCH_SLACK * lowerBound(end, reinterpret<f64>(bound), rho);
+          crowd += crowd - Scratch.candidates;
+        }
+        bound = reinterpret<i64>(lesser(limit, SEARCH_SLACK * rho * leastLane<f64>(least) + TINY));
         break;
       }
       const below = boxesBelow(boxes, node);
-      const first = i64x2.splat(4 * node);
-      const a = withNodes(squaredToBoxes(below, x, y, z), v128.or(first, i64x2(0, 1)));
-      const b = withNodes(squaredToBoxes(below + 16, x, y, z), v128.or(first, i64x2(2, 3)));
-      // A sorting network for four.
-      const low = f64x2.pmin(a, b);
-      const high = f64x2.pmax(a, b);
-      const even = f64x2.shuffle(low, high, 0, 2);
-      const odd = f64x2.shuffle(low, high, 1, 3);
-      const front = f64x2.pmin(even, odd);
-      const back = f64x2.pmax(even, odd);
-      const one = i64x2.extract_lane(front, 1);
-      const other = i64x2.extract_lane(back, 0);
-      top = push(top, i64x2.extract_lane(back, 1), bound);
-      top = push(top, max(one, other), bound);
-      top = push(top, min(one, other), bound);
-      entry = i64x2.extract_lane(front, 0);
+      const a = withNodes(squaredToBoxes(below, x, y, z), node, 0);
+      const b = withNodes(squaredToBoxes(below + 16, x, y, z), node, 2);
+      top = pushFarther(top, a, b, bound);
+      entry = nearestOfFour(a, b);
+      // Sorted queries mostly turn as the last did. A branch on that lets the next step start at once.
+      const last = Scratch.at + LAST_TURNS + 4 * clz(node);
+      node = load<i32>(last);
+      if (nodeOf(entry) != node) store<i32>(last, (node = nodeOf(entry)));
     }
   }
   Candidates.end = end;
   Candidates.nearest = leastLane<f64>(least);
+  return reinterpret<f64>(bound);
 }
 
 /** Of the nearest candidates, the widest, and then the first in the mesh. */
@@ -77,29 +73,4 @@ export function nearestFace(tree: FaceTree): usize {
 function outranks(tree: FaceTree, face: usize, other: usize): bool {
   if (widthOf(face) != widthOf(other)) return widthOf(face) > widthOf(other);
   return intAt(recordOf(tree, other), FACE_ROW) > intAt(recordOf(tree, face), FACE_ROW);
-}
-
-// @inline
-function withNodes(gaps: v128, nodes: v128): v128 {
-  return v128.or(v128.and(gaps, i64x2.splat(~(<i64>NODE_BITS))), nodes);
-}
-
-// @inline
-function push(top: usize, entry: i64, bound: i64): usize {
-  store<i64>(top, entry);
-  return top + 8 * <usize>(entry < bound);
-}
-
-/** Writes a candidate, and returns its least f in each lane. */
-// @inline
-function measureLeaf(leaf: usize, x: v128, y: v128, z: v128, candidate: usize): v128 {
-  let least = both(Infinity);
-  for (let pair: usize = 0; pair < 64; pair += 16) {
-    const f = measurePair(leaf + pair, x, y, z, 0);
-    v128.store(candidate + pair, f);
-    least = f64x2.pmin(least, f);
-  }
-  v128.store(candidate, least, LEAST);
-  store<usize>(candidate, leaf, OCTET);
-  return least;
 }

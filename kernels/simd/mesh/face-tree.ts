@@ -91,3 +91,11 @@ export function vertexOf(record: usize, corner: i32): usize {
 export function entryOf(face: usize, line: i32): f64 {
   return load<f64>(face + FRAME_LINE * line);
 }
+
+export function framesOfTree(tree: FaceTree): usize {
+  return tree.frames;
+}
+
+export function boxesOfTree(tree: FaceTree): usize {
+  return tree.boxes;
+}

@@ -17,6 +17,7 @@ import {
 import { DIMENSION } from '../host';
 import { add, both, bothAt, mul, setFloat, sub } from '../lanes';
 import { PAIR_VECTOR, POINT, Scratch } from '../scratch';
+import { LEAST, OCTET } from '../ties/ties';
 import { entryOf, FRAME_LINE } from './face-tree';
 
 // What `measurePair` can write, two lanes each: the query less the closest point, and the closest
@@ -135,6 +136,21 @@ function squaredToRanges(boxes: usize, axis: i32, x: v128): v128 {
 
 // @inline
 export function squaredToBoxes(boxes: usize, x: v128, y: v128, z: v128): v128 {
+  if (DIMENSION == 1) return squaredToRanges(boxes, 0, x);
   const inPlane = add(squaredToRanges(boxes, 0, x), squaredToRanges(boxes, 1, y));
   return DIMENSION == 2 ? inPlane : add(inPlane, squaredToRanges(boxes, 2, z));
+}
+
+/** Writes a candidate, and returns its least f in each lane. */
+// @inline
+export function measureLeaf(leaf: usize, x: v128, y: v128, z: v128, candidate: usize): v128 {
+  let least = both(Infinity);
+  for (let pair: usize = 0; pair < 64; pair += 16) {
+    const f = measurePair(leaf + pair, x, y, z, 0);
+    v128.store(candidate + pair, f);
+    least = f64x2.pmin(least, f);
+  }
+  v128.store(candidate, least, LEAST);
+  store<usize>(candidate, leaf, OCTET);
+  return least;
 }

@@ -3,19 +3,24 @@
  * that holds a tie is kept, in the same order, so that the blend needs no gather.
  */
 import { MIN_BLENDED } from '../../reference/ties/tie-root';
-import { both, firstLane, lanesEqual, mul, sub } from '../lanes';
+import { both, firstLane, lanesEqual, lesser, mul, sub } from '../lanes';
 import { CANDIDATE_BYTES, Scratch, TIE_BYTES } from '../scratch';
 import { measureSites } from '../tree/measure';
 import { placeOf, Tree } from '../tree/site-tree';
 
-// A candidate is f for eight sites, then the least in each lane, then the first of the sites.
+// A candidate is f for eight sites, then the least in each lane, then the first of the sites,
+// and where their reaches are if they fade.
 export const LEAST = 64;
 export const OCTET = 80;
+export const REACHES = 84;
 
 // A pair of ties is their excesses e = f/d² − 1, their numbers of copies, and the first of the two.
+// Sites that fade have no copies, but the addresses of their dg/df and of their reaches.
 export const EXCESS = 0;
 const COPIES = 16;
+export const RATES = 16;
 export const PAIR = 24;
+const PAIR_REACHES = 28;
 
 export class Candidates {
   static end: usize;
@@ -30,6 +35,8 @@ export class Ties {
   static counted: bool;
   /** The nearest site if there is nothing to blend it with, and otherwise 0. */
   static lone: usize;
+  /** A t that is known to lie just above the level, or 0. */
+  static above: f64;
 }
 
 /** Writes a candidate, and returns its least f in each lane. */
@@ -51,6 +58,16 @@ export function copiesOf(tie: usize): v128 {
   return f64x2.convert_low_i32x4_s(v128.load64_zero(tie, COPIES));
 }
 
+// @inline
+export function ratesOf(tie: usize): v128 {
+  return v128.load(load<usize>(tie, RATES));
+}
+
+// @inline
+export function reachesOf(tie: usize): v128 {
+  return v128.load(load<usize>(tie, PAIR_REACHES));
+}
+
 /** The first of the nearest candidates. */
 export function nearestCandidate<T>(): usize {
   const nearest = Candidates.nearest;
@@ -63,8 +80,11 @@ export function nearestCandidate<T>(): usize {
   return octetOf(candidate) + sizeof<T>() * lane;
 }
 
-/** Keeps the candidates with f ≤ ρ·d². Which ones stay is unpredictable, so nothing branches on it. */
-export function keepTies<T>(rho: f64): void {
+/**
+ * Keeps the candidates with f ≤ ρ·d² that are within a search's bound on T. Which ones stay is
+ * unpredictable, so nothing branches on it.
+ */
+export function keepTies<T>(rho: f64, limit: f64): void {
   const nearest = Candidates.nearest;
   Ties.counted = false;
   if (rho == 1 || !(nearest >= MIN_BLENDED)) {
@@ -72,8 +92,9 @@ export function keepTies<T>(rho: f64): void {
     Ties.end = Scratch.ties;
     return;
   }
-  const bound = both(rho * nearest);
+  const bound = both(lesser(rho * nearest, limit));
   const inverse = both(1 / nearest);
+  Ties.above = limit < rho * nearest ? limit / nearest - 1 : 0;
   let kept = Scratch.survivors;
   for (let at = Scratch.candidates, end = Candidates.end; at < end; at += CANDIDATE_BYTES) {
     store<usize>(kept, at);

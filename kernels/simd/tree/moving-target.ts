@@ -12,10 +12,11 @@ import {
 } from './slope-layout';
 import { MIN_BLENDED } from '../../reference/ties/tie-root';
 import { DIMENSION } from '../host';
-import { both, intAt, leastLane, setFloat } from '../lanes';
-import { CANDIDATE_BYTES, PACKET_LIST, Scratch, TIE_BYTES } from '../scratch';
+import { both, floatAt, intAt, setFloat } from '../lanes';
+import { useFade } from '../reach/fade';
+import { EXCESS_GRADIENT, Scratch, TIE_BYTES } from '../scratch';
 import { Blend, blendTies, slopesOf, sumTieGradient } from '../ties/tie-blend';
-import { Candidates, countCopies, keepTies, measureOctet, PAIR, Ties } from '../ties/ties';
+import { Candidates, countCopies, keepTies, PAIR, Ties } from '../ties/ties';
 import {
   checkPrecision,
   copyToRepeats,
@@ -24,21 +25,24 @@ import {
   loadQuery,
   sizeOfPacket,
 } from './cloud-search';
-import { lengthOfList, listOf, walkPacket } from './packets';
+import { measureList, walkPacket } from './packets';
 import { searchSites } from './site-search';
-import { blockAt, blockSize, LINE, nextRow, placeOf, rowOf, Tree } from './site-tree';
+import { blockAt, blockSize, nextRow, placeOf, rowOf, Tree } from './site-tree';
 
 /** A packet only lists blocks, so this much slack covers its rounding. */
 const ROUNDING = 1 + 1e-5;
 
 const CROWD = 64;
+const LAST_POINT = EXCESS_GRADIENT;
 
 // The call at hand.
 let queries: Tree = changetype<Tree>(0);
 let sites: Tree = changetype<Tree>(0);
 let rho: f64;
 let softmin: bool;
+/** The last query's number of ties and √T, if it had a crowd of them. */
 let lastCount: i32;
+let lastRoot: f64;
 /** Where the next slope goes, and the end of their room. The first is 0 once they do not fit. */
 let nextSlope: usize;
 let slopesEnd: usize;
@@ -65,6 +69,8 @@ export function blendPart(
   rho = factor;
   softmin = soft;
   lastCount = 0;
+  lastRoot = Infinity;
+  useFade(rho, 0);
   if (part == 0) fillDropped<f64>(from, values, 1, NaN);
   if (part == 0 && gradient != 0) fillDropped<f64>(from, gradient, DIMENSION, NaN);
   nextSlope = slopes == 0 ? 0 : slopes + SLOPE_BYTES;
@@ -109,24 +115,11 @@ function keepSolved(out: usize): void {
 /** Blends the ties of one query of a packet that has been walked, and returns its point. */
 function blendQuery<T>(packet: usize, lane: usize): usize {
   const point = loadQuery<T>(packet + lane);
-  const length = lengthOfList(lane);
-  if (length == PACKET_LIST) {
-    searchSites<T>(sites, point, rho);
-  } else {
-    let least = both(Infinity);
-    let end = Scratch.candidates;
-    for (let entry = 0; entry < length; entry++) {
-      const block = <usize>intAt(listOf(lane), entry);
-      for (let octet = block; octet < block + LINE; octet += 8 * sizeof<T>()) {
-        least = f64x2.pmin(least, measureOctet<T>(octet, point, end));
-        end += CANDIDATE_BYTES;
-      }
-    }
-    Candidates.end = end;
-    Candidates.nearest = leastLane<f64>(least);
-  }
+  const limit = measureList<T>(lane, point)
+    ? Infinity
+    : searchSites<T>(sites, point, rho, limitFromLast(point));
   checkPrecision<T>(queries, Candidates.nearest);
-  keepTies<T>(rho);
+  keepTies<T>(rho, limit);
   countCopies<T>(sites);
   // Among many ties, neighbouring queries have nearly the same threshold.
   const isCrowded = Ties.lone == 0 && Ties.count >= CROWD;
@@ -134,7 +127,21 @@ function blendQuery<T>(packet: usize, lane: usize): usize {
   blendTies(rho, softmin);
   Blend.guess = 0;
   lastCount = isCrowded ? Ties.count : 0;
+  if (isCrowded) memory.copy(Scratch.at + LAST_POINT, point, 8 * DIMENSION);
+  lastRoot = isCrowded ? sqrt(Candidates.nearest * (1 + Blend.threshold)) : Infinity;
   return point;
+}
+
+/** √T has a slope of at most √ρ, so the last query's level bounds that of a neighbor. */
+function limitFromLast(point: usize): f64 {
+  if (lastRoot == Infinity) return Infinity;
+  let squared: f64 = 0;
+  for (let axis = 0; axis < DIMENSION; axis++) {
+    const step = floatAt(point, axis) - floatAt(Scratch.at + LAST_POINT, axis);
+    squared += step * step;
+  }
+  const root = lastRoot + sqrt(rho * squared);
+  return root * root * (1 + 1e-12);
 }
 
 /** The copies of a site that stands alone share its slope. */

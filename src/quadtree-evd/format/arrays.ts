@@ -1,3 +1,5 @@
+import type { ArrayType } from '../../saving/envelope.ts';
+
 /** The arrays of a saved index, in their order. The first that are listed are float64, the rest int32. */
 export const FLOAT_ARRAYS = [
   'coordinates',
@@ -21,6 +23,7 @@ export interface Saved extends Arrays {
   readonly root: number;
 }
 
-export function arrayTypeOf(name: string): Float64ArrayConstructor | Int32ArrayConstructor {
+export function arrayTypeOf(name: string): ArrayType {
+  if (name === 'reaches') return Uint8Array;
   return (INT_ARRAYS as readonly string[]).includes(name) ? Int32Array : Float64Array;
 }

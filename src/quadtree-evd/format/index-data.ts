@@ -77,5 +77,6 @@ export function bytesOfTree({ coordinates, boxes, rows, repeats }: SiteTree): nu
 export function bytesOf(data: IndexData): number {
   const { tree, splits, links, shrinkBoxes, leaves, patches, routers, rings, grid } = data;
   const arrays = [splits, links, shrinkBoxes, leaves, patches, routers, rings, grid.links];
-  return arrays.reduce((sum, array) => sum + array.byteLength, bytesOfTree(tree));
+  const others = bytesOfTree(tree) + (data.reaches?.levels.length ?? 0);
+  return arrays.reduce((sum, array) => sum + array.byteLength, others);
 }

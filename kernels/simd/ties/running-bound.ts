@@ -1,0 +1,31 @@
+/**
+ * Adding a site only lowers T, so the level of the candidates so far bounds a search. Among n ties it lies
+ * about n^¼ times closer to d² than ρ·d² does.
+ */
+import { add, both, mul, positivePart, sub, sumOfLanes } from '../lanes';
+import { CANDIDATE_BYTES, Scratch } from '../scratch';
+
+/** A search lowers its bound when its candidates take this many bytes, and at each doubling. */
+export const FIRST_CROWD = 16 * CANDIDATE_BYTES;
+/** Below this, the step would be lost in the rounding of the bound. */
+const LEAST_WIDTH = 1e-9;
+
+/** One of Newton's steps on (Σv⁴)^¼ = (1 − 1/ρ)·T. The left side is convex, so it stays above T. */
+export function lowerBound(end: usize, bound: f64, rho: f64): f64 {
+  const inverse = both(1 / bound);
+  let v3 = both(0);
+  let v4 = v3;
+  for (let candidate = Scratch.candidates; candidate < end; candidate += CANDIDATE_BYTES) {
+    // @unroll
+    for (let pair = 0; pair < 4; pair++) {
+      const v = positivePart(sub(both(1), mul(v128.load(candidate + 16 * pair), inverse)));
+      const cube = mul(mul(v, v), v);
+      v3 = add(v3, cube);
+      v4 = add(v4, mul(cube, v));
+    }
+  }
+  const width = (rho - 1) / rho;
+  const norm = sqrt(sqrt(sumOfLanes(v4)));
+  const step = (norm - width) / ((norm * sumOfLanes(v3)) / sumOfLanes(v4) - width);
+  return width > LEAST_WIDTH && norm > width && step < 1 ? bound * (1 - step) : bound;
+}
