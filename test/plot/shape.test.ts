@@ -96,6 +96,19 @@ test('segments in 2-D are lines, and an index draws as what it holds', () => {
   expect(plotShape(DistanceIndex.build(cross.vertices))).toBe(plotShape(cross.vertices));
 });
 
+test('a union takes a value for each vertex that it was built from', () => {
+  const corners = [0, 0.5].flatMap((shift) => [
+    [shift, 0],
+    [shift + 1, 0.1],
+    [shift, 1],
+  ]);
+  const parts = { vertices: corners, segments: [0, 1, 1, 2, 2, 0, 3, 4, 4, 5, 5, 3] };
+  const options = { values: [0, 1, 2, 3, 4, 5] };
+  expect(plotShape(MeshIndex.build(parts, { union: true }), options)).toBe(
+    plotShape(parts, options),
+  );
+});
+
 test('survey coordinates give the same picture, and a stray point does not shrink it', () => {
   const rows = bunny.positions.map((row) => row.map((x) => Math.round(1024 * x) / 1024));
   const imageOf = (svg) => elements(svg, 'image')[0].href;
