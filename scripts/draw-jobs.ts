@@ -83,10 +83,10 @@ function tubeAlong(path: tf.Tensor, radius: number): BufferGeometry {
 }
 
 function drawAvoiding(): string[] {
-  const obstacles = mergeGeometries([bunnyAt(-6.5, -1.5), bunnyAt(6.5, 0.5)]);
+  const obstacles = mergeGeometries([bunnyAt(-6.5, -2), bunnyAt(6.5, -2)]);
   const index = MeshIndex.build(obstacles);
   const along = tf.linspace(0, 1, 120).reshape([-1, 1]);
-  const line = along.mul([30, 0, 0]).add([-15, 3, 0]);
+  const line = along.mul([30, 0, 0]).add([-15, 2.8, 0]);
   const frequencies = tf.range(1, 13);
   const waves = along.mul(frequencies.mul(Math.PI)).sin().div(frequencies);
   const amplitudes = tf.variable(tf.zeros([frequencies.size, 3]));
@@ -96,7 +96,7 @@ function drawAvoiding(): string[] {
     optimizer.minimize(
       () => {
         const intrusion = tf
-          .sub(0.8, smoothDistance(path(), index, { signed: true }))
+          .sub(1.5, smoothDistance(path(), index, { signed: true }))
           .relu()
           .mean();
         return intrusion.add(amplitudes.square().mean().mul(0.005));
@@ -110,7 +110,7 @@ function drawAvoiding(): string[] {
   const values = parts.flatMap((part, at) =>
     Array(part.attributes.position.count).fill([0, 0.8, -0.8][at]),
   );
-  const view = { azimuth: -38, elevation: 32 };
+  const view = { azimuth: -40, elevation: 48 };
   return [
     placed(plotShape(mergeGeometries(parts), { values, range: [-1, 1], view }), 10, -8, 460),
     label(
