@@ -24,10 +24,17 @@ const rows: string[][] = [];
 for (const { name, mesh, levels, ...options } of scenes) {
   const runs = Array.from({ length: PAIRS }, (_, pair) => {
     const { errorOf, diagonal, ...scans } = scanPair(mesh, { ...options, seed: pair + 1 });
-    const [moving, fixed] = [scans.moving, scans.fixed].map((own) => cloudOf(own.length, 3, (row) => own[row]));
+    const [moving, fixed] = [scans.moving, scans.fixed].map((own) =>
+      cloudOf(own.length, 3, (row) => own[row]),
+    );
     let ours!: Alignment;
     const seconds = bestOf(ROUNDS, () => (ours = alignShapes(moving, fixed)))();
-    const theirs = runOpen3d('align', { moving: moving.data, fixed: fixed.data }, { levels }, ROUNDS);
+    const theirs = runOpen3d(
+      'align',
+      { moving: moving.data, fixed: fixed.data },
+      { levels },
+      ROUNDS,
+    );
     return [
       { seconds, error: errorOf(ours.matrix) },
       { seconds: theirs.seconds, error: theirs.result ? errorOf(theirs.result) : NaN },
@@ -45,8 +52,16 @@ for (const { name, mesh, levels, ...options } of scenes) {
     ]);
     return { error: mean(errors), seconds: mean(seconds) };
   });
-  atMost(`alignShapes' error over Open3D's: ${name}, ${options.size}`, ours.error / theirs.error, 2);
-  atLeast(`alignShapes' speed over Open3D's: ${name}, ${options.size}`, theirs.seconds / ours.seconds, 1);
+  atMost(
+    `alignShapes' error over Open3D's: ${name}, ${options.size}`,
+    ours.error / theirs.error,
+    2,
+  );
+  atLeast(
+    `alignShapes' speed over Open3D's: ${name}, ${options.size}`,
+    theirs.seconds / ours.seconds,
+    1,
+  );
 }
 printTable(
   'Two scans with 65% overlap and 10% outliers, 30° apart. Errors and times are of the pairs that were aligned',

@@ -15,7 +15,10 @@ const clouds: Record<string, [Cloud, number]> = {
   'the full dragon': [dragon(437645), 0.003],
   'with far outliers': [withOutliers(dragon(100250)), 0.003],
   'a lidar sweep': [lidarSweep(100_000, 1), 0.2],
-  'each point 4 times': [cloudOf(4 * 22998, 3, (row) => [...few.data.subarray(3 * (row >> 2), 3 * (row >> 2) + 3)]), 0.003],
+  'each point 4 times': [
+    cloudOf(4 * 22998, 3, (row) => [...few.data.subarray(3 * (row >> 2), 3 * (row >> 2) + 3)]),
+    0.003,
+  ],
 };
 
 const rows: string[][] = [];
@@ -27,9 +30,10 @@ for (const [name, [cloud, size]] of Object.entries(clouds)) {
   const voxels = runOpen3d('voxels', points, { size }, ROUNDS);
 
   const { data } = estimateNormals(cloud);
-  const cosines = normals.result?.map((normal, at) =>
-    Math.abs(normal.reduce((sum, x, axis) => sum + x * data[3 * STEP * at + axis], 0)),
-  ) ?? [];
+  const cosines =
+    normals.result?.map((normal, at) =>
+      Math.abs(normal.reduce((sum, x, axis) => sum + x * data[3 * STEP * at + axis], 0)),
+    ) ?? [];
   rows.push([
     name,
     figure(sizeOf(cloud)),

@@ -5,12 +5,21 @@ import { dragonMesh, globe, type TriangleMesh } from './support/meshes.ts';
 import { runOpen3d } from './support/open3d.ts';
 import { atLeast } from './support/targets.ts';
 
-const ROUNDS = 2;
+const ROUNDS = 4;
 /** Each side draws its own 100,000 samples. */
 const SAMPLING_ERROR = 0.03;
-const FIGURES = ['accuracy', 'completeness', 'chamferL2', 'hausdorff95', 'normalConsistency'] as const;
+const FIGURES = [
+  'accuracy',
+  'completeness',
+  'chamferL2',
+  'hausdorff95',
+  'normalConsistency',
+] as const;
 
-const moved = ({ vertices, faces }: TriangleMesh, move: (at: number, data: Float64Array) => number) => ({
+const moved = (
+  { vertices, faces }: TriangleMesh,
+  move: (at: number, data: Float64Array) => number,
+) => ({
   vertices: { ...vertices, data: vertices.data.map((x, at, data) => x + move(at, data)) },
   faces,
 });
@@ -29,7 +38,9 @@ const rows: string[][] = [];
 for (const [name, [result, reference]] of Object.entries(pairs)) {
   let ours!: Comparison;
   const seconds = bestOf(ROUNDS, () => (ours = compareShapes(result, reference)))();
-  const theirs = runOpen3d<Record<(typeof FIGURES)[number], number> & { fScores: number[] }>(
+  const theirs = runOpen3d<
+    Record<(typeof FIGURES)[number], number> & { fScores: number[]; iouSeconds: number }
+  >(
     'compare',
     {
       result: result.vertices.data,
@@ -57,11 +68,12 @@ for (const [name, [result, reference]] of Object.entries(pairs)) {
     figure(ours.iou!, 3),
     ...[seconds, theirs.seconds].map(milliseconds),
     times(ratio),
+    milliseconds(theirs.result?.iouSeconds ?? NaN),
   ]);
   atLeast(`compareShapes over Open3D: ${name}`, ratio, 1);
 }
 printTable(
-  "Scoring against a mesh of 200,000 faces. Open3D's time leaves out IoU",
-  ['result', 'accuracy', "Open3D's", 'IoU', 'ours', 'Open3D', 'speed-up'],
+  'Scoring against a mesh of 200,000 faces',
+  ['result', 'accuracy', "Open3D's", 'IoU', 'ours', 'Open3D', 'speed-up', "Open3D's IoU takes"],
   rows,
 );

@@ -31,7 +31,7 @@ def mesh(name):
 
 
 def compare(samples, thresholds):
-    """All the figures of compareShapes but IoU, since Debian's 0.16 gets the inside wrong."""
+    """The figures of compareShapes. IoU is only timed, since Debian's 0.16 gets the inside wrong."""
     meshes = [mesh("result"), mesh("reference")]
 
     def one_way(source, target):
@@ -45,14 +45,22 @@ def compare(samples, thresholds):
         distances = np.linalg.norm(found["points"].numpy() - queries, axis=1).astype(np.float64)
         normals = np.asarray(target.triangle_normals)[found["primitive_ids"].numpy()]
         cosines = np.abs((normals * np.asarray(points.normals)).sum(1))
-        return distances, cosines.mean()
+        return distances, cosines.mean(), scene
 
     def work():
         for own in meshes:
             own.compute_triangle_normals()
-        (there, cosine), (back, cosine_back) = one_way(*meshes), one_way(*meshes[::-1])
+        there, cosine, scene = one_way(*meshes)
+        back, cosine_back, scene_back = one_way(*meshes[::-1])
         shares = [((there <= t).mean(), (back <= t).mean()) for t in thresholds]
+        start = time.perf_counter()
+        low = np.minimum(*[own.get_min_bound() for own in meshes])
+        high = np.maximum(*[own.get_max_bound() for own in meshes])
+        spots = o3d.core.Tensor(np.random.uniform(low, high, (samples, 3)).astype(np.float32))
+        for own in (scene, scene_back):
+            own.compute_occupancy(spots, nthreads=1)
         return {
+            "iouSeconds": time.perf_counter() - start,
             "accuracy": there.mean(),
             "completeness": back.mean(),
             "chamferL2": ((there**2).mean() + (back**2).mean()) / 2,

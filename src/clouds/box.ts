@@ -7,14 +7,20 @@ export interface Box {
 
 /** The box around some rows of `data`: by default, all of them. */
 export function boxAround(data: FloatArray, dimension: number, rows?: Int32Array): Box {
-  const low = new Float64Array(dimension).fill(Infinity);
-  const high = new Float64Array(dimension).fill(-Infinity);
-  for (let place = 0, count = rows?.length ?? data.length / dimension; place < count; place++) {
-    for (let axis = 0, at = dimension * (rows ? rows[place] : place); axis < dimension; axis++) {
-      const x = data[at + axis];
-      if (x < low[axis]) low[axis] = x;
-      if (x > high[axis]) high[axis] = x;
+  const low = new Float64Array(dimension);
+  const high = new Float64Array(dimension);
+  // A mesh names each vertex about six times, in no order.
+  const isUsed = rows && new Uint8Array(data.length / dimension);
+  for (let place = 0; isUsed && place < rows.length; place++) isUsed[rows[place]] = 1;
+  for (let axis = 0; axis < dimension; axis++) {
+    let [least, most] = [Infinity, -Infinity];
+    for (let row = 0, at = axis; at < data.length; row++, at += dimension) {
+      if (isUsed && !isUsed[row]) continue;
+      if (data[at] < least) least = data[at];
+      if (data[at] > most) most = data[at];
     }
+    low[axis] = least;
+    high[axis] = most;
   }
   return { low, high };
 }

@@ -67,7 +67,9 @@ export function findMotion(
   checkBoolean('scale', scale);
   const dimension = checkInteger('the dimension of shapes to align', shapes[0].dimension, 2, 3);
   const [given, whole] = shapes.map((shape, side) => {
-    const { data } = isSurface(shape) ? sampleFaces(shape, names[side], MESH_SAMPLES, 0) : shape;
+    const { data } = isSurface(shape)
+      ? sampleFaces(shape, names[side], MESH_SAMPLES, 0, true)
+      : shape;
     return distinct(withWidth(data, dimension, 3));
   });
   const first = given.slice(0, 3);

@@ -131,7 +131,7 @@ function compare(shapes: FlatShape[], settings: Settings, indexes: Indexes): Com
   const [there, back] = measured.map(({ normals }, side) =>
     normals ? meanCosine(clouds[side].normals!, normals, clouds[side].dimension) : NaN,
   );
-  const iou = shapes.every(isSurface) ? volumeIou(shapes, indexes, samples, seed) : undefined;
+  const iou = shapes.every(isSurface) ? volumeIou(shapes, clouds, indexes) : undefined;
   return {
     ...scoreDistances(fromResult.distances, fromReference.distances, thresholds),
     ...(there + back >= 0 && { normalConsistency: (there + back) / 2 }),
@@ -143,7 +143,7 @@ function compare(shapes: FlatShape[], settings: Settings, indexes: Indexes): Com
 
 function pointsOf(shape: FlatShape, name: string, samples: number, seed: number): FlatCloud {
   if (!isSurface(shape)) return shape;
-  const { data, dimension, normals } = sampleFaces(shape, name, samples, seed);
+  const { data, dimension, normals } = sampleFaces(shape, name, samples, seed, true);
   return { data, dimension, normals: normals?.data };
 }
 

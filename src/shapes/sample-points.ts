@@ -66,11 +66,18 @@ export function sampleFaces(
   name: string,
   count: number,
   seed: number,
+  inFaceOrder = false,
 ): SampledPoints {
   const mesh = surface.index ? surfaceOf(surface.index) : surface;
   const { vertices, dimension, cornersPerFace } = mesh;
   const frame = new FaceFrame(vertices, dimension, cornersPerFace);
-  const samples = drawSamples({ ...mesh, items: [{ firstRow: 0, name }] }, frame, count, seed);
+  const samples = drawSamples(
+    { ...mesh, items: [{ firstRow: 0, name }] },
+    frame,
+    count,
+    seed,
+    inFaceOrder,
+  );
   const rows = (): Float64Array => new Float64Array(count * dimension);
   return {
     data: interpolate(samples, vertices, rows()),

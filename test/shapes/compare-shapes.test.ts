@@ -3,7 +3,9 @@ import { compareShapes, DistanceIndex, MeshIndex, samplePoints } from '../../src
 import {
   BUNNY,
   bruteDistance,
+  cross,
   CUBE,
+  dot,
   insideOut,
   joined,
   mapCells,
@@ -130,7 +132,7 @@ test('a comparison repeats unless the seed changes, and swapping the shapes swap
   const scores = compareShapes(a, b, FEW);
   expect(compareShapes(b, a, FEW)).toMatchObject({
     accuracy: scores.completeness,
-    iou: scores.iou,
+    iou: expect.closeTo(scores.iou, 12),
   });
   expect(compareShapes(a, b, { ...FEW, seed: 1 }).accuracy).not.toBe(scores.accuracy);
 });
@@ -253,11 +255,51 @@ describe('iou', () => {
       1 / 3,
     ],
     ['thin, slanted plates', flattened(shifted(CUBE, 0, 0, 1)), flattened(CUBE), 1 / 3],
+    [
+      'a cube with doubled faces',
+      joined(shifted(CUBE, 1), insideOut(shifted(CUBE, 1))),
+      CUBE,
+      1 / 3,
+    ],
+    [
+      'a cube with one side flipped',
+      mapCells(CUBE, (faces) => faces.map((face, at) => (at < 2 ? face.toReversed() : face))),
+      shifted(CUBE, 1),
+      1 / 3,
+    ],
+    ['a hollow cube', joined(CUBE, insideOut(scaled(CUBE, 0.5))), CUBE, 7 / 8],
+    ['two parts that overlap', joined(CUBE, shifted(CUBE, 1)), CUBE, 2 / 3],
+    [
+      'too many layers for all the rays',
+      Array.from({ length: 90 }, (_, at) => scaled(CUBE, 1 - at / 200)).reduce(joined),
+      shifted(CUBE, 1),
+      1 / 3,
+    ],
+    [
+      'a square without one side',
+      mapCells(SQUARE, (sides) => sides.slice(1)),
+      shifted(SQUARE, 1),
+      1 / 3,
+    ],
     ['outlines in 2-D', diamond, SQUARE, 1 / 2],
   ])('of %s', (_, result, reference, iou) => {
     expect(Math.abs(compareShapes(result, reference, { samples: 50_000 }).iou - iou)).toBeLessThan(
-      0.005,
+      0.002,
     );
+  });
+
+  test('of a ring with a small hole matches its volume', () => {
+    const ring = torus(24);
+    const volume = ring.faces.reduce((sum, face) => {
+      const [a, b, c] = face.map((vertex) => ring.vertices[vertex]);
+      return sum + dot(a, cross(b, c)) / 6;
+    }, 0);
+    const { iou } = compareShapes(
+      mapCells(ring, (faces) => faces.slice(1)),
+      scaled(CUBE, 1.5),
+      { samples: 50_000 },
+    );
+    expect((iou * 27) / volume).toBeCloseTo(1, 2);
   });
 
   test('is absent without two insides', () => {

@@ -2,7 +2,7 @@
 import { runToEnd } from '../../../kernels/reference/steps.ts';
 import { distinctRows } from '../../../kernels/reference/tree/distinct-rows.ts';
 import { takeRows } from '../rows.ts';
-import { uniformStream } from '../sampling/random.ts';
+import { uniformNumbers } from '../sampling/random.ts';
 import { quantile } from '../sorted.ts';
 import type { Vector } from './motion.ts';
 
@@ -24,10 +24,10 @@ export function distinct(points: Float64Array): Float64Array {
 export function pickAtRandom(points: Float64Array, count: number): Float64Array {
   const size = points.length / 3;
   if (size <= count) return points;
-  const random = uniformStream(0);
+  const random = uniformNumbers(0, count);
   const start = (run: number): number => Math.floor((run * size) / count);
   const rows = new Int32Array(count).map(
-    (_, run) => start(run) + random() * (start(run + 1) - start(run)),
+    (_, run) => start(run) + random[run] * (start(run + 1) - start(run)),
   );
   return takeRows(points, 3, rows);
 }

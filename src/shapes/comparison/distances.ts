@@ -1,12 +1,15 @@
 /** The exact distances from the points of each shape to the other shape. */
+import { MESH_REACH } from '../../../kernels/reference/mesh/layout.ts';
+import type { Surface } from '../../../kernels/reference/mesh/surface.ts';
 import { findAllNeighbors } from '../../../kernels/runtime/calls/cloud-neighbors.ts';
-import { magnitudeOf } from '../../clouds/box.ts';
+import { nearestInMesh } from '../../../kernels/runtime/calls/mesh-queries.ts';
 import { hasSides } from '../../mesh/arguments.ts';
-import type { MeshIndex } from '../../mesh/mesh-index.ts';
+import { ROUNDING } from '../../mesh/face-planes.ts';
+import { surfaceOf } from '../../mesh/mesh-index.ts';
 import { faceNormals } from '../face-normals.ts';
 import type { Indexes } from '../indexes.ts';
 import { takeRows } from '../rows.ts';
-import { boxOf, isSurface, type FlatCloud, type FlatShape, type FlatSurface } from '../shape.ts';
+import { isSurface, type FlatCloud, type FlatShape } from '../shape.ts';
 
 export interface Direction {
   readonly source: FlatCloud;
@@ -19,15 +22,12 @@ export interface Measured {
   readonly normals?: Float64Array;
 }
 
-/** A point that was put on a face is off it by up to this share of its largest coordinate. */
-const ROUNDING = 2 ** -49;
-
 export function measure(directions: readonly Direction[], indexes: Indexes): Measured[] {
   // In one call, so that two clouds each get one tree for both directions.
   const toClouds = directions.filter(({ target }) => !isSurface(target));
   const found = findAllNeighbors(toClouds as { source: FlatCloud; target: FlatCloud }[], 1, false);
   return directions.map(({ source, target }) => {
-    if (isSurface(target)) return toSurface(source, target, indexes.ofSurface(target));
+    if (isSurface(target)) return toSurface(source, surfaceOf(indexes.ofSurface(target)));
     const { rows, squared } = found.shift()!;
     const normals = source.normals && target.normals;
     return {
@@ -37,11 +37,31 @@ export function measure(directions: readonly Direction[], indexes: Indexes): Mea
   });
 }
 
-function toSurface(source: FlatCloud, target: FlatSurface, index: MeshIndex): Measured {
-  const { index: faces, distance } = index.nearest(source);
-  const rounding = ROUNDING * magnitudeOf(boxOf(target));
-  return {
-    distances: distance.map((d) => (d > rounding ? d : 0)),
-    normals: source.normals && hasSides(target) ? faceNormals(target, faces) : undefined,
-  };
+/** For a union, `surface` is its outer pieces. */
+function toSurface(source: FlatCloud, surface: Surface): Measured {
+  const count = source.data.length / source.dimension;
+  const [faces, distances] = [new Int32Array(count), new Float64Array(count)];
+  const barycentric = new Float64Array(count * surface.cornersPerFace);
+  nearestInMesh(surface, source.data, { index: faces, distance: distances, barycentric });
+  // A point that was put on a face is off it by its rounding, and must read 0.
+  const mostRounding = 2 * ROUNDING * MESH_REACH * surface.unit;
+  for (let row = 0; row < count; row++) {
+    if (distances[row] > mostRounding) continue;
+    if (distances[row] <= ROUNDING * magnitudeOfFace(surface, faces[row])) distances[row] = 0;
+  }
+  const hasNormals = source.normals && hasSides(surface);
+  return { distances, normals: hasNormals ? faceNormals(surface, faces) : undefined };
+}
+
+function magnitudeOfFace(
+  { vertices, corners, cornersPerFace, dimension }: Surface,
+  face: number,
+): number {
+  let largest = 0;
+  for (let at = face * cornersPerFace; at < (face + 1) * cornersPerFace; at++) {
+    for (let axis = 0; axis < dimension; axis++) {
+      largest = Math.max(largest, Math.abs(vertices[corners[at] * dimension + axis]));
+    }
+  }
+  return largest;
 }

@@ -1,5 +1,5 @@
 /** From the distances in both directions to the figures that papers report. */
-import { firstAbove } from '../sorted.ts';
+import { quantile } from '../sorted.ts';
 
 export interface ThresholdScore {
   threshold: number;
@@ -58,19 +58,23 @@ interface Summary {
 }
 
 function summarize(distances: Float64Array, thresholds: readonly number[]): Summary {
-  const sorted = distances.map(Math.abs).sort();
-  const count = sorted.length;
-  let [sum, sumOfSquares] = [0, 0];
+  const count = distances.length;
+  const sizes = new Float64Array(count);
+  const within = new Int32Array(thresholds.length);
+  let [sum, sumOfSquares, largest] = [0, 0, 0];
   for (let at = 0; at < count; at++) {
-    sum += sorted[at];
-    sumOfSquares += sorted[at] ** 2;
+    const size = (sizes[at] = Math.abs(distances[at]));
+    sum += size;
+    sumOfSquares += size * size;
+    if (size > largest) largest = size;
+    for (let own = 0; own < within.length; own++) within[own] += +(size <= thresholds[own]);
   }
   return {
     mean: sum / count,
     meanSquare: sumOfSquares / count,
-    largest: sorted[count - 1],
-    percentile95: sorted[Math.ceil((95 * count) / 100) - 1],
-    shares: thresholds.map((threshold) => firstAbove(sorted, threshold) / count),
+    largest,
+    percentile95: quantile(sizes, 0.95),
+    shares: Array.from(within, (own) => own / count),
   };
 }
 

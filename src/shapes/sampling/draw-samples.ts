@@ -1,7 +1,7 @@
+import { powerOfTwoBelow } from '../../../kernels/reference/mesh/surface.ts';
 import type { FloatArray } from '../../../kernels/reference/queries.ts';
-import { firstAbove } from '../sorted.ts';
 import type { FaceFrame } from './face-frame.ts';
-import { uniformStream } from './random.ts';
+import { uniformNumbers } from './random.ts';
 
 /** Meshes that share their faces. */
 export interface SampledMeshes {
@@ -20,37 +20,60 @@ export interface Samples {
   readonly weights: Float64Array;
 }
 
-/** Independent samples, uniform by area or length, `count` of each item. */
+/** Independent samples, uniform by area or length, `count` of each item. In face order, all that follows reads memory in order. */
 export function drawSamples(
   mesh: SampledMeshes,
   frame: FaceFrame,
   count: number,
   seed: number,
+  inFaceOrder = false,
 ): Samples {
   const { cornersPerFace, items } = mesh;
-  const random = uniformStream(seed);
   const faces = new Int32Array(items.length * count);
   const corners = new Int32Array(faces.length * cornersPerFace);
-  const weights = new Float64Array(corners.length);
+  // A sample's first number picks its face. The others then make way for its weights.
+  const weights = uniformNumbers(seed, corners.length);
   items.forEach(({ firstRow }, item) => {
-    const sums = runningSizes(mesh, frame, item);
-    for (let sample = item * count; sample < (item + 1) * count; sample++) {
-      // A face of no size repeats a sum, so it is never the first.
-      const face = firstAbove(sums, random() * sums[sums.length - 1]);
-      const at = sample * cornersPerFace;
-      faces[sample] = face;
+    const [first, end] = [item * count, (item + 1) * count];
+    const own = weights.subarray(first * cornersPerFace, end * cornersPerFace);
+    pickFaces(runningSizes(mesh, frame, item), own, faces.subarray(first, end));
+    if (inFaceOrder) faces.subarray(first, end).sort();
+    for (let sample = first, at = first * cornersPerFace; sample < end; sample++) {
       for (let corner = 0; corner < cornersPerFace; corner++) {
-        corners[at + corner] = firstRow + mesh.corners[face * cornersPerFace + corner];
+        corners[at++] = firstRow + mesh.corners[faces[sample] * cornersPerFace + corner];
       }
-      // Sorted uniform numbers cut [0, 1] into parts that are uniform on the simplex.
-      const first = random();
-      const second = cornersPerFace === 3 ? random() : 1;
-      weights[at] = Math.min(first, second);
-      weights[at + 1] = Math.abs(first - second);
-      if (cornersPerFace === 3) weights[at + 2] = 1 - Math.max(first, second);
     }
   });
+  for (let at = 0; at < weights.length; at += cornersPerFace) {
+    // Sorted uniform numbers cut [0, 1] into parts that are uniform on the simplex.
+    const first = weights[at + 1];
+    const second = cornersPerFace === 3 ? weights[at + 2] : 1;
+    weights[at] = Math.min(first, second);
+    weights[at + 1] = Math.abs(first - second);
+    if (cornersPerFace === 3) weights[at + 2] = 1 - Math.max(first, second);
+  }
   return { faces, corners, weights };
+}
+
+/**
+ * For the first number of each sample, the first face whose sum is above that share of the total. A face
+ * of no size repeats a sum, so it is never the first. A table of even shares says where to start looking.
+ */
+function pickFaces(sums: Float64Array, numbers: Float64Array, faces: Int32Array): void {
+  const total = sums[sums.length - 1];
+  // A power of two, so that no share is rounded into the next entry.
+  const starts = new Int32Array(powerOfTwoBelow(Math.min(sums.length, faces.length + 1)));
+  for (let entry = 0, face = 0; entry < starts.length; entry++) {
+    while (sums[face] <= (entry / starts.length) * total) face++;
+    starts[entry] = face;
+  }
+  const stride = numbers.length / faces.length;
+  for (let sample = 0; sample < faces.length; sample++) {
+    faces[sample] = starts[Math.floor(numbers[sample * stride] * starts.length)];
+  }
+  for (let sample = 0; sample < faces.length; sample++) {
+    while (sums[faces[sample]] <= numbers[sample * stride] * total) faces[sample]++;
+  }
 }
 
 /** Fills `points` with Σ weight·vertex, over the corners of each sample's face. */
@@ -99,7 +122,8 @@ function runningSizes(mesh: SampledMeshes, frame: FaceFrame, item: number): Floa
   for (let face = 0; face < sums.length; face++) {
     sums[face] = sum += frame.load(corners, face * cornersPerFace, firstRow);
   }
-  if (sum > 0) return sums;
+  // Below the normal numbers, a share of the sum could round up to all of it.
+  if (sum > 2 ** -1022) return sums;
   const measure = cornersPerFace === 3 ? 'an area' : 'a length';
   throw new RangeError(`${name} must have ${measure} above 0 to be sampled, but found 0`);
 }

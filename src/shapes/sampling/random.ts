@@ -6,10 +6,12 @@ export function checkSeed(seed: unknown = Math.floor(Math.random() * 2 ** 32)): 
 }
 
 /** Numbers in [0, 1): a counter, hashed with a key so that nearby seeds give unrelated streams. */
-export function uniformStream(seed: number): () => number {
+export function uniformNumbers(seed: number, count: number): Float64Array {
   const key = scramble(scramble(Math.floor(seed / 2 ** 32) + 1) ^ seed);
-  let counter = 0;
-  return () => (scramble(scramble(++counter) ^ key) >>> 0) / 2 ** 32;
+  const numbers = new Float64Array(count);
+  for (let at = 0; at < count; at++)
+    numbers[at] = (scramble(scramble(at + 1) ^ key) >>> 0) / 2 ** 32;
+  return numbers;
 }
 
 function scramble(bits: number): number {
