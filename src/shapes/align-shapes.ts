@@ -2,10 +2,10 @@ import { checkBoolean, checkInteger, checkOptions } from '../arguments/checks.ts
 import { flattenPoints, lengthsOf, type FlatPoints, type Points } from '../arguments/points.ts';
 import { fineFit, type FitQuality } from './alignment/fine-fit.ts';
 import { fromMatrix, toMatrix } from './alignment/matrix.ts';
-import { followedBy, motionOf, move, type Motion } from './alignment/motion.ts';
+import { followedBy, motionOf, move, type Motion } from './motion.ts';
 import { roughFit } from './alignment/rough-fit.ts';
 import { parametersFor } from './alignment/step.ts';
-import { aroundSmaller, distinct } from './alignment/subsets.ts';
+import { aroundSmaller, distinct } from './subsets.ts';
 import { Indexes } from './indexes.ts';
 import { withWidth } from './rows.ts';
 import { sampleFaces } from './sample-points.ts';

@@ -1,6 +1,6 @@
 /** Gauss-Newton steps under weights that narrow, from one start to the nearest fit. */
 import { matchPoints, weightedMean, weightsOf, type Matches } from './matches.ts';
-import { followedBy, move, type Motion } from './motion.ts';
+import { followedBy, move, type Motion } from '../motion.ts';
 import { equationsOf, modesOf, solveStep } from './step.ts';
 import type { Target } from './targets.ts';
 

@@ -3,9 +3,9 @@ import type { FlatSurface } from '../shape.ts';
 import { descend, type Fit } from './descend.ts';
 import { judge } from './judge.ts';
 import { matchPoints, type Matches } from './matches.ts';
-import { move, type Motion } from './motion.ts';
+import { move, type Motion } from '../motion.ts';
 import { FIXED_POINTS, type Problem, type RoughFit } from './rough-fit.ts';
-import { distanceFrom, pickAtRandom } from './subsets.ts';
+import { distanceFrom, pickAtRandom } from '../subsets.ts';
 import {
   CloudTarget,
   EXTENT,

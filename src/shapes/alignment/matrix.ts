@@ -2,7 +2,7 @@
 import { determinant, Matrix } from 'ml-matrix';
 import { isList, mismatch } from '../../arguments/checks.ts';
 import { MAX_MAGNITUDE } from '../../arguments/points.ts';
-import { move, type Motion, type Vector } from './motion.ts';
+import { move, type Motion, type Vector } from '../motion.ts';
 
 /** Loose enough for a matrix that was printed with three decimals. */
 const MAX_SHEAR = 0.01;

@@ -4,10 +4,10 @@ import { quantile } from '../sorted.ts';
 import { descend, type Descent, type Fit } from './descend.ts';
 import { judge, type Verdict } from './judge.ts';
 import { matchPoints, weightsOf } from './matches.ts';
-import { followedBy, motionOf, move, scaleOf, type Motion } from './motion.ts';
+import { followedBy, motionOf, move, scaleOf, type Motion } from '../motion.ts';
 import { slideBack } from './slide-back.ts';
 import { equationsOf, GROWTH, modesOf, motionBy, SHIFT } from './step.ts';
-import { ballOf, pickAtRandom } from './subsets.ts';
+import { ballOf, pickAtRandom } from '../subsets.ts';
 import { CloudTarget } from './targets.ts';
 
 export interface Problem {

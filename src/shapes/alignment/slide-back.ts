@@ -2,7 +2,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { descend, type Descent, type Fit } from './descend.ts';
 import { weightsOf } from './matches.ts';
-import { followedBy, scaleOf, type Motion } from './motion.ts';
+import { followedBy, scaleOf, type Motion } from '../motion.ts';
 import { equationsOf, GROWTH, modesOf, motionBy, SHIFT, type Equations } from './step.ts';
 
 /** Sliding around a curved shape takes several straight steps. */

@@ -4,7 +4,7 @@
  */
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { PROJECTIONS, weightedMean, type Matches } from './matches.ts';
-import { motionOf, type Motion } from './motion.ts';
+import { motionOf, type Motion } from '../motion.ts';
 import { AXIS, PIECE_STRIDE, TILT } from './targets.ts';
 
 const TURN = 0;

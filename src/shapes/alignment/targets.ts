@@ -6,7 +6,7 @@ import { takeRows, withWidth } from '../rows.ts';
 import type { FlatSurface } from '../shape.ts';
 import { quantile } from '../sorted.ts';
 import { Spread } from '../spread.ts';
-import { keepWhere, pickAtRandom } from './subsets.ts';
+import { keepWhere, pickAtRandom } from '../subsets.ts';
 
 /** What a shape looks like from close by. A `point` is part of a cloud that fills space, or is very sparse. */
 export type Kind = 'plane' | 'line' | 'point';

@@ -5,8 +5,8 @@
 import { boxAround, sidesOf, type Box } from '../../clouds/box.ts';
 import { hasSides } from '../../mesh/arguments.ts';
 import { hasInside, type MeshIndex } from '../../mesh/mesh-index.ts';
-import { motionOf, move, type Motion } from '../alignment/motion.ts';
-import { pickAtRandom } from '../alignment/subsets.ts';
+import { motionOf, move, type Motion } from '../motion.ts';
+import { pickAtRandom } from '../subsets.ts';
 import type { Indexes } from '../indexes.ts';
 import { withWidth } from '../rows.ts';
 import type { FlatCloud, FlatSurface } from '../shape.ts';

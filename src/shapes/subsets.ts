@@ -1,9 +1,9 @@
 /** Which of a cloud's points an alignment works on. All are in 3-D. */
-import { runToEnd } from '../../../kernels/reference/steps.ts';
-import { distinctRows } from '../../../kernels/reference/tree/distinct-rows.ts';
-import { takeRows } from '../rows.ts';
-import { uniformNumbers } from '../sampling/random.ts';
-import { quantile } from '../sorted.ts';
+import { runToEnd } from '../../kernels/reference/steps.ts';
+import { distinctRows } from '../../kernels/reference/tree/distinct-rows.ts';
+import { takeRows } from './rows.ts';
+import { uniformNumbers } from './sampling/random.ts';
+import { quantile } from './sorted.ts';
 import type { Vector } from './motion.ts';
 
 /** Where most of a cloud is, whatever its outliers. */
