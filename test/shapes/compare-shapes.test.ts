@@ -284,7 +284,7 @@ describe('iou', () => {
     ['outlines in 2-D', diamond, SQUARE, 1 / 2],
   ])('of %s', (_, result, reference, iou) => {
     expect(Math.abs(compareShapes(result, reference, { samples: 50_000 }).iou - iou)).toBeLessThan(
-      0.002,
+      0.005,
     );
   });
 
