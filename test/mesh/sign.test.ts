@@ -13,6 +13,7 @@ import {
   queriesAround,
   rowIn,
   SQUARE,
+  terrain,
   toBox,
   torus,
   unmerged,
@@ -33,6 +34,8 @@ const IMPERFECT = [
   ['half a torus', without(TORUS, (row) => row >= 100)],
   ['a torus with cracks between all its faces', unmerged(TORUS, 0.01)],
   ['overlapping tori with holes', without(joined(TORUS, shifted(TORUS)), (row) => row % 31 < 3)],
+  ['a torus with wide cracks', unmerged(TORUS, 0.2)],
+  ['wavy terrain', terrain(9)],
   ['a ring with gaps', without(RING, (row) => row % 5 === 0 || row > 170)],
   ['overlapping rings with cracks', unmerged(joined(RING, shifted(RING)), 0.01)],
 ].map(([name, mesh]) => [name, mesh, queriesAround(mesh, 80, 0.6)]);

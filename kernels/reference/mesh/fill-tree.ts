@@ -31,7 +31,7 @@ export function tableLengths(surface: Surface): Record<keyof FaceTables, number>
     faces: FACE_STRIDE * LEAF_SIZE * leafCount,
     boxes: BOX_AXIS_STRIDE * dimension * Math.ceil(bottomOf(leafCount) / 2),
     frames: role ? 0 : FRAME_LINES * LEAF_SIZE * leafCount,
-    moments: role === 'caps' ? MOMENT_STRIDE * 2 * leafCount : 0,
+    moments: role === 'caps' ? MOMENT_STRIDE * 2 * bottomOf(leafCount) : 0,
   };
 }
 

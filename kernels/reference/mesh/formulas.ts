@@ -62,12 +62,12 @@ export function triangleShare(
 /** Inside, the winding number is beyond this either way. Beside a flat sheet it only tends to ½. */
 export const INSIDE = 0.500000001;
 /** The error that a node of caps may bring into the first estimate of the winding number. */
-export const FIRST_TOLERANCE = 0.03;
+export const FIRST_TOLERANCE = 0.006;
 
 /** The tolerance to try after an estimate that leaves the side open, or −1 if it does not. */
 export function nextTolerance(tolerance: number, winding: number, error: number): number {
   const ratio = Math.abs(Math.abs(winding) - INSIDE) / error;
-  return ratio < 1 ? tolerance * Math.min(0.125, 0.5 * ratio * ratio) : -1;
+  return ratio < 1 ? tolerance * Math.min(0.3, 0.5 * ratio * Math.sqrt(ratio)) : -1;
 }
 
 /**

@@ -31,7 +31,8 @@ export const BOX_AXIS_STRIDE = 8;
 export const CENTER = 0;
 export const DIPOLE = 3;
 export const SPREAD = 6;
-export const AREA = 7;
+/** A bound on the term after the dipole, at a distance of 1. */
+export const SKEW = 7;
 /** ∫|y − c|² dA */
 export const INERTIA = 8;
 export const MOMENT_STRIDE = 9;

@@ -21,7 +21,9 @@ import {
   DIPOLE,
   FACE_CORNERS,
   FACE_STRIDE,
+  INERTIA,
   MOMENT_STRIDE,
+  SKEW,
   SPREAD,
 } from './layout.ts';
 
@@ -64,7 +66,8 @@ function countCrossings(tree: FaceTree, point: Float64Array, node = 1): number {
 
 /**
  * From afar a node is a dipole, whose share is (c − x)·∫n dA / (S·|c − x|ᴰ), where S is 2π or 4π. That
- * is off by at most ∫|y − c| dA / (2π·gapᴰ), with the gap to the node's box.
+ * is off by at most ∫|y − c| dA / (2π·gapᴰ), with the gap to the node's box. It is also off by at most
+ * the next term of the series and the remainder after that, which is the less for a flat or distant node.
  */
 function addShare(
   caps: FaceTree,
@@ -81,14 +84,20 @@ function addShare(
   for (const child of [2 * node, 2 * node + 1]) {
     const at = MOMENT_STRIDE * child;
     const gap = Math.sqrt(squaredToBox(caps, child, point));
-    const error = moments[at + SPREAD] / (2 * Math.PI * gap ** dimension);
+    const toCenter = point.map((x, axis) => moments[at + CENTER + axis] - x);
+    const falloff = 1 / (2 * Math.PI * (dimension - 1) * Math.hypot(...toCenter) ** dimension);
+    const nearFalloff = 1 / (2 * Math.PI * gap ** dimension);
+    const remainder = (((dimension / 2) * moments[at + INERTIA]) / gap) * nearFalloff;
+    const error = Math.min(
+      moments[at + SPREAD] * nearFalloff,
+      moments[at + SKEW] * falloff + remainder,
+    );
     if (!(error < tolerance)) {
       addShare(caps, point, tolerance, sum, child);
       continue;
     }
-    const toCenter = point.map((x, axis) => moments[at + CENTER + axis] - x);
     const flux = toCenter.reduce((dot, x, axis) => dot + x * moments[at + DIPOLE + axis], 0);
-    sum.share += flux / (2 * Math.PI * (dimension - 1) * Math.hypot(...toCenter) ** dimension);
+    sum.share += flux * falloff;
     sum.error += error;
   }
 }

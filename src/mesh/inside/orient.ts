@@ -44,18 +44,19 @@ function repair(surface: Surface, patches: Patches, orientation: Orientation): v
   const isClosed = balances.every((balance) => balance === 0);
   const isDoubled = (faces: number[]): boolean => faces.every((face) => weights[face] === 0);
   let suspects = patches.lists.filter((faces) => !isSound(faces, patches, topology, balances));
+  // A solid that is closed as it is must stay so. Then every suspect is doubled.
+  if (isClosed && 2 * weights.filter((weight) => weight !== 0).length > weights.length)
+    suspects = withoutFins(suspects, topology);
   if (suspects.length === 0) return;
   const planes = planesOf(surface);
   if (isClosed) {
-    const walls = findWalls(surface, planes, suspects.filter(isDoubled));
+    const walls = findWalls(surface, planes, suspects);
     suspects = suspects.filter((faces) => !walls.has(faces));
     if (suspects.length === 0) return;
   }
 
   const rays = new EscapingRays(planes, surface.order);
   const count = Math.min(RAYS.most, Math.max(RAYS.least, Math.floor(RAYS.all / suspects.length)));
-  // On a solid that needs no repair, doubled faces are fins, however close to it they lie.
-  const isSolid = isClosed && 2 * weights.filter((weight) => weight !== 0).length > weights.length;
   const turnPatch = (faces: number[], way: number, cancels: boolean): void => {
     for (const face of faces) {
       turns[face] = way * patches.turns[face];
@@ -66,12 +67,9 @@ function repair(surface: Surface, patches: Patches, orientation: Orientation): v
   for (const faces of suspects) {
     const { front, back } = rays.count(faces, patches.turns, count);
     const majority = majorityOf(faces, weights, patches, planes);
-    // The rays must be certain to overrule a clear majority, as on a pit in terrain, or to fill a fin.
-    const isStrict = Math.abs(majority) > CLEAR_MAJORITY || (isSolid && isDoubled(faces));
-    if (
-      front !== back &&
-      Math.min(front, back) <= (isStrict ? 0 : MOST_LEAK) * Math.max(front, back)
-    ) {
+    // The rays must be certain to overrule a clear majority, as on a pit in terrain.
+    const leak = Math.abs(majority) > CLEAR_MAJORITY ? 0 : MOST_LEAK;
+    if (front !== back && Math.min(front, back) <= leak * Math.max(front, back)) {
       turnPatch(faces, Math.sign(front - back), false);
       facingOut.push(faces);
     } else turnPatch(faces, Math.sign(majority) || 1, isDoubled(faces));
@@ -110,6 +108,15 @@ function majorityOf(
     total += areas[face];
   }
   return lead / total || 0;
+}
+
+/** Leaves out the patches with an edge that no other face among them could close. */
+function withoutFins(patches: number[][], { dimension, edges, edgeCount }: Topology): number[][] {
+  const edgesOf = (faces: number[]): number[] =>
+    faces.flatMap((face) => [...edges.subarray(dimension * face, dimension * (face + 1))]);
+  const uses = new Int32Array(edgeCount);
+  for (const edge of patches.flatMap(edgesOf)) uses[edge]++;
+  return patches.filter((faces) => edgesOf(faces).every((edge) => uses[edge] > 1));
 }
 
 /** The doubled patches that are inside a closed mesh already, and so need no rays. */

@@ -29,14 +29,15 @@ export interface Topology {
 
 type Sides = Pick<Topology, 'dimension' | 'edges' | 'edgeCount' | 'directions'>;
 
-function weld({ dimension, vertices, corners }: FaceList): Int32Array {
-  const distinct = runToEnd(distinctRows(vertices, dimension));
-  if (distinct.repeats.length === 0) return corners;
-  const firstOf = new Int32Array(distinct.repeats.length);
+/** For each row, the first with the same coordinates. Nothing if all differ. */
+export function firstRowsOf(data: Float64Array, dimension: number): Int32Array | undefined {
+  const distinct = runToEnd(distinctRows(data, dimension));
+  if (distinct.repeats.length === 0) return undefined;
+  const firsts = new Int32Array(distinct.repeats.length);
   for (const first of distinct.rows) {
-    for (let row = first; row >= 0; row = nextRow(distinct, row)) firstOf[row] = first;
+    for (let row = first; row >= 0; row = nextRow(distinct, row)) firsts[row] = first;
   }
-  return corners.map((vertex) => firstOf[vertex]);
+  return firsts;
 }
 
 /** The corner at which a triangle's side ends. */
@@ -46,7 +47,8 @@ export function nextCorner(side: number): number {
 
 export function topologyOf(mesh: FaceList): Topology {
   const { dimension } = mesh;
-  const corners = weld(mesh);
+  const firsts = firstRowsOf(mesh.vertices, dimension);
+  const corners = firsts ? mesh.corners.map((vertex) => firsts[vertex]) : mesh.corners;
   const vertexCount = mesh.vertices.length / dimension;
   const directions = new Int8Array(corners.length);
   const { numbers: edges, count: edgeCount } = (dimension === 3 ? numberEdges : numberEnds)(
