@@ -1,8 +1,9 @@
 import { boxAround, sidesOf } from '../../clouds/box.ts';
+import { Growable } from '../../quadtree-evd/cells/growable.ts';
 import { boxesOf } from '../face-boxes.ts';
 import { heightOf, ROUNDING, type FacePlanes } from '../face-planes.ts';
 import { nextCorner, type Topology } from '../inside/topology.ts';
-import { forEachNearPair } from './near-pairs.ts';
+import { findNearPairs } from './near-pairs.ts';
 
 /**
  * Faces this close are flush, as a share of the mesh's size and of their own. It covers the rounding
@@ -17,9 +18,9 @@ const MAX_PAIRS = 2 ** 24;
 export class Contacts {
   /** A linked list for each face, which ends at −1. */
   readonly heads: Int32Array;
-  readonly links: number[] = [];
+  readonly links = new Growable(Int32Array);
   /** The face at each entry, complemented if it is flush. */
-  readonly others: number[] = [];
+  readonly others = new Growable(Int32Array);
   /** 1 for a face that lies on another, in part or whole. */
   readonly isFlush: Uint8Array;
   private readonly meshGap: number;
@@ -34,7 +35,10 @@ export class Contacts {
     const sides = sidesOf(boxAround(planes.points, 3, planes.corners));
     this.meshGap = FLUSH_GAP.ofMesh * Math.max(...sides);
     const boxes = boxesOf(planes, order, this.meshGap + 2 * ROUNDING);
-    forEachNearPair(boxes, (a, b) => this.compare(a, b));
+    findNearPairs(boxes, (pairs, length) => {
+      const end = siftPairs(planes, pairs, length);
+      for (let at = 0; at < end; at += 2) this.compare(pairs[at], pairs[at + 1]);
+    });
   }
 
   /** How far another face may be from this one, and be flush with it. */
@@ -44,13 +48,10 @@ export class Contacts {
   }
 
   private compare(a: number, b: number): void {
-    const { dimension, normals, areas } = this.planes;
+    const { dimension, areas } = this.planes;
     const { firstCopies, across, directions } = this.topology;
     if (firstCopies[a] !== a || firstCopies[b] !== b || areas[a] === 0 || areas[b] === 0) return;
-    const cosine =
-      normals[3 * a] * normals[3 * b] +
-      normals[3 * a + 1] * normals[3 * b + 1] +
-      normals[3 * a + 2] * normals[3 * b + 2];
+    const cosine = cosineOf(this.planes, a, b);
     // Neighbours meet only along their edge, unless one is folded onto the other.
     for (let side = dimension * a; side < dimension * (a + 1); side++) {
       if ((across[side] - dimension * b) >>> 0 >= dimension) continue;
@@ -61,10 +62,18 @@ export class Contacts {
       if (this.liesOn(a, b, gap) || this.liesOn(b, a, gap)) {
         if (this.isBeside(a, b, gap) || this.isBeside(b, a, gap)) return;
         this.isFlush[a] = this.isFlush[b] = 1;
-        return this.add(a, b, true);
+        this.add(a, ~b);
+        return this.add(b, ~a);
       }
     }
-    if (this.reaches(a, b) && this.reaches(b, a)) this.add(a, b, false);
+    if (!reaches(this.planes, b, a) || !reaches(this.planes, a, b)) return;
+    this.add(a, b);
+    this.add(b, a);
+  }
+
+  /** Of two faces that are flush, whether they face the same way once they are repaired. */
+  faceAlike(a: number, b: number, turns: Int8Array): boolean {
+    return turns[a] * turns[b] * cosineOf(this.planes, a, b) > 0;
   }
 
   /** Whether a face is within a gap of another's plane. */
@@ -74,19 +83,6 @@ export class Contacts {
       if (Math.abs(heightOf(this.planes, corner, plane)) > gap) return false;
     }
     return true;
-  }
-
-  /** Whether a face crosses another's plane, or has an edge in it. */
-  private reaches(face: number, plane: number): boolean {
-    const { dimension } = this.planes;
-    let above = 0;
-    let below = 0;
-    for (let corner = dimension * face; corner < dimension * (face + 1); corner++) {
-      const height = heightOf(this.planes, corner, plane);
-      above += +(height > ROUNDING);
-      below += +(height < -ROUNDING);
-    }
-    return above * below > 0 || above + below < 2;
   }
 
   /** Of two faces in one plane, whether a side of the first has all of the other beyond it. */
@@ -116,13 +112,43 @@ export class Contacts {
     return false;
   }
 
-  private add(a: number, b: number, areFlush: boolean): void {
+  private add(face: number, entry: number): void {
     const { heads, links, others } = this;
     if (others.length === 2 * MAX_PAIRS)
       throw new RangeError(`union allows at most ${MAX_PAIRS} pairs of faces that meet`);
-    links.push(heads[a], heads[b]);
-    others.push(areFlush ? ~b : b, areFlush ? ~a : a);
-    heads[a] = others.length - 2;
-    heads[b] = others.length - 1;
+    links.push(heads[face]);
+    heads[face] = others.length;
+    others.push(entry);
   }
+}
+
+/** Keeps the pairs that may meet or be flush, and returns their length. It has no branch to mispredict. */
+function siftPairs(planes: FacePlanes, pairs: Int32Array, length: number): number {
+  let kept = 0;
+  for (let at = 0; at < length; at += 2) {
+    const a = (pairs[kept] = pairs[at]);
+    const b = (pairs[kept + 1] = pairs[at + 1]);
+    kept += 2 * (reaches(planes, a, b) | +(Math.abs(cosineOf(planes, a, b)) > PARALLEL));
+  }
+  return kept;
+}
+
+function cosineOf({ normals }: FacePlanes, a: number, b: number): number {
+  return (
+    normals[3 * a] * normals[3 * b] +
+    normals[3 * a + 1] * normals[3 * b + 1] +
+    normals[3 * a + 2] * normals[3 * b + 2]
+  );
+}
+
+/** 1 if a face crosses another's plane, or has an edge in it, and otherwise 0. */
+function reaches(planes: FacePlanes, face: number, plane: number): number {
+  let above = 0;
+  let below = 0;
+  for (let corner = planes.dimension * face; corner < planes.dimension * (face + 1); corner++) {
+    const height = heightOf(planes, corner, plane);
+    above += +(height > ROUNDING);
+    below += +(height < -ROUNDING);
+  }
+  return +(above * below > 0) | +(above + below < 2);
 }

@@ -1,4 +1,5 @@
 import { heightOf, ROUNDING, type FacePlanes } from '../face-planes.ts';
+import type { Orientation } from '../inside/orient.ts';
 import { nextCorner } from '../inside/topology.ts';
 import type { Contacts } from './contacts.ts';
 import { FaceAxes } from './face-axes.ts';
@@ -23,14 +24,15 @@ export class FaceCutter {
 
   constructor(
     private readonly planes: FacePlanes,
-    private readonly weights: Int32Array,
+    private readonly orientation: Orientation,
     private readonly contacts: Contacts,
   ) {
     this.axes = new FaceAxes(planes);
   }
 
   cut(face: number): CutFace {
-    const { axes, contacts, weights } = this;
+    const { axes, contacts } = this;
+    const { weights } = this.orientation;
     const { dimension } = this.planes;
     const gap = contacts.gapOf(face);
     axes.load(face);
@@ -40,10 +42,10 @@ export class FaceCutter {
     const cuts: Cut[] = [];
     let isNearFlush = contacts.isFlush[face] === 1;
     let isTouched = false;
-    for (let entry = contacts.heads[face]; entry >= 0; entry = contacts.links[entry]) {
-      const other = contacts.others[entry];
+    for (let entry = contacts.heads[face]; entry >= 0; entry = contacts.links.data[entry]) {
+      const other = contacts.others.data[entry];
       if (other < 0) {
-        this.addOutline(~other, points, cuts);
+        this.addOutline(~other, face, points, cuts);
         continue;
       }
       if (weights[other] === 0) continue;
@@ -68,7 +70,7 @@ export class FaceCutter {
     const { planes, axes } = this;
     const { dimension } = planes;
     let [u0, v0, u1, v1] = [NaN, NaN, NaN, NaN];
-    let rise = this.weights[other];
+    let rise = this.orientation.weights[other];
     let from = dimension * (other + 1) - 1;
     let before = this.heightAbove(from, face);
     for (let to = dimension * other; to < dimension * (other + 1); from = to++) {
@@ -93,10 +95,15 @@ export class FaceCutter {
     return Math.abs(height) > ROUNDING ? height : 0;
   }
 
-  private addOutline(other: number, points: number[], cuts: Cut[]): void {
-    const { axes } = this;
+  /** The edges of a flush face. Where it buries this one, an edge that its plane runs on past is no cut. */
+  private addOutline(other: number, face: number, points: number[], cuts: Cut[]): void {
+    const { axes, contacts } = this;
     const { dimension } = this.planes;
+    const { turns, topology } = this.orientation;
+    const buries = (own: number): boolean => !contacts.faceAlike(own, face, turns);
     for (let from = dimension * other; from < dimension * (other + 1); from++) {
+      const next = Math.floor(topology.across[from] / dimension);
+      if (next >= 0 && buries(other) && buries(next) && contacts.liesOn(next, face, contacts.gapOf(face))) continue;
       const to = dimension === 3 ? nextCorner(from) : from;
       const [u0, v0, u1, v1] = [axes.uOf(from), axes.vOf(from), axes.uOf(to), axes.vOf(to)];
       const cut = this.clipped({ u0, v0, u1, v1, rise: 0 }, points);

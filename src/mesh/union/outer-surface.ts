@@ -19,7 +19,7 @@ const PROBE_HEIGHT = 8 * ROUNDING;
 /** How far up an edge the winding number is handed on. Cuts by a symmetric part miss this share. */
 const HAND_OVER = Math.SQRT2 - 1;
 /** Pieces that need probes are decided when there are this many probes. */
-const MOST_PROBES = 2 ** 17;
+const MOST_PROBES = 2 ** 10;
 
 /** The pieces, and the row of each one's face. */
 export function outerSurfaceOf(
@@ -50,7 +50,7 @@ class OuterSurface {
   ) {
     const planes = (this.planes = planesOf(mesh));
     this.contacts = new Contacts(planes, orientation.topology, mesh.order);
-    this.cutter = new FaceCutter(planes, orientation.weights, this.contacts);
+    this.cutter = new FaceCutter(planes, orientation, this.contacts);
     this.kept = new PieceList(mesh, planes, orientation.turns);
     this.probes = new Probes(planes);
     const { firstCopies } = orientation.topology;
@@ -95,7 +95,7 @@ class OuterSurface {
   private startSpread(cut: CutFace): void {
     const [u, v] = middleOf(cut.points, cut.pieces[0]);
     const probes = new Probes(this.planes);
-    this.addProbes(probes, cut.face, u, v);
+    this.addProbes(probes, cut.face, u, v, true);
     const [front, back] = probes.windingsIn(this.solid);
     if (back - front !== this.orientation.weights[cut.face]) this.wait(cut);
     else this.spreadOver(cut, u, v, Math.min(front, back));
@@ -157,26 +157,30 @@ class OuterSurface {
   private wait(cut: CutFace): void {
     for (const piece of cut.pieces) {
       const [u, v] = middleOf(cut.points, piece);
-      this.addProbes(this.probes, cut.face, u, v);
+      this.addProbes(this.probes, cut.face, u, v, this.contacts.isFlush[cut.face] === 1);
     }
     this.waiting.push(cut);
     if (this.probes.count >= MOST_PROBES) this.decideWaiting();
   }
 
-  private addProbes(probes: Probes, face: number, u: number, v: number): void {
+  private addProbes(probes: Probes, face: number, u: number, v: number, withBack: boolean): void {
     const { contacts, point } = this;
     const height = contacts.isFlush[face] ? 2 * contacts.gapOf(face) : PROBE_HEIGHT;
     for (let axis = 0; axis < 3; axis++) point[axis] = this.cutter.axes.place(u, v, axis);
     probes.add(point, face, height);
-    probes.add(point, face, -height);
+    if (withBack) probes.add(point, face, -height);
   }
 
   private decideWaiting(): void {
     const windings = this.probes.windingsIn(this.solid);
     let at = 0;
     for (const cut of this.waiting.splice(0)) {
-      const areKept = cut.pieces.map(() => isExposed(windings[at++], windings[at++]));
-      if (this.contacts.isFlush[cut.face]) this.dropCovered(cut, areKept);
+      const isFlush = this.contacts.isFlush[cut.face] === 1;
+      const areKept = cut.pieces.map(() => {
+        const front = windings[at++];
+        return isExposed(front, isFlush ? windings[at++] : front + this.orientation.weights[cut.face]);
+      });
+      if (isFlush) this.dropCovered(cut, areKept);
       this.kept.addPieces(cut, areKept);
     }
   }
@@ -187,9 +191,10 @@ class OuterSurface {
     const { areas, dimension } = this.planes;
     const { axes } = this.cutter;
     axes.load(face);
-    for (let entry = contacts.heads[face]; entry >= 0; entry = contacts.links[entry]) {
-      const other = ~contacts.others[entry];
+    for (let entry = contacts.heads[face]; entry >= 0; entry = contacts.links.data[entry]) {
+      const other = ~contacts.others.data[entry];
       if (other < 0 || (areas[other] - areas[face] || face - other) < 0) continue;
+      if (!contacts.faceAlike(face, other, this.orientation.turns)) continue;
       if (!contacts.liesOn(face, other, PROBE_HEIGHT)) continue;
       const us = Array.from({ length: dimension }, (_, at) => axes.uOf(dimension * other + at));
       const vs = Array.from({ length: dimension }, (_, at) => axes.vOf(dimension * other + at));

@@ -1,4 +1,5 @@
 import type { FaceList } from '../../../kernels/reference/mesh/surface.ts';
+import { Growable } from '../../quadtree-evd/cells/growable.ts';
 import { MAX_FACES } from '../arguments.ts';
 import type { FacePlanes } from '../face-planes.ts';
 import type { CutFace } from './cut-face.ts';
@@ -7,9 +8,9 @@ import { FaceAxes } from './face-axes.ts';
 /** Collects what is kept of each face, as triangles or segments that turn as it does once repaired. */
 export class PieceList {
   private readonly axes: FaceAxes;
-  private readonly vertices: number[] = [];
-  private readonly corners: number[] = [];
-  private readonly rows: number[] = [];
+  private readonly vertices = new Growable(Float64Array);
+  private readonly corners = new Growable(Int32Array);
+  private readonly rows = new Growable(Int32Array);
   /** For each vertex of the mesh, its number here, or −1. */
   private readonly numbers: Int32Array;
 
@@ -19,6 +20,9 @@ export class PieceList {
     private readonly turns: Int8Array,
   ) {
     this.axes = new FaceAxes(planes);
+    this.vertices.reserve(mesh.vertices.length);
+    this.corners.reserve(mesh.corners.length);
+    this.rows.reserve(turns.length);
     this.numbers = new Int32Array(mesh.vertices.length / mesh.dimension).fill(-1);
   }
 
@@ -52,17 +56,18 @@ export class PieceList {
   /** The pieces, and the row of each one's face. */
   finish(): { list: FaceList; rows: Int32Array } {
     const { dimension, cornersPerFace } = this.mesh;
-    const [vertices, corners] = [new Float64Array(this.vertices), new Int32Array(this.corners)];
+    const [vertices, corners] = [this.vertices.toArray().slice(), this.corners.toArray().slice()];
     return {
       list: { dimension, cornersPerFace, vertices, corners },
-      rows: new Int32Array(this.rows),
+      rows: this.rows.toArray().slice(),
     };
   }
 
   /** For a segment, `b` is `c`. */
   private add(face: number, a: number, b: number, c: number): void {
-    if (this.rows.push(face) > MAX_FACES)
+    if (this.rows.length === MAX_FACES)
       throw new RangeError(`union cuts this mesh into more than ${MAX_FACES} faces`);
+    this.rows.push(face);
     const way = this.turns[face];
     this.corners.push(way > 0 ? a : c);
     if (this.mesh.dimension === 3) this.corners.push(b);
