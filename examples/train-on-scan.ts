@@ -17,12 +17,11 @@ import {
   type Shape,
 } from 'tfjs-smooth-distance';
 import { readShape, writeShape } from 'tfjs-smooth-distance/io';
-import { plotShape } from 'tfjs-smooth-distance/plot';
+import { plotShape, sideBySide } from 'tfjs-smooth-distance/plot';
 import { loadBackend } from './backend.ts';
 import { BUNNY } from './shapes/bunny.ts';
 import { rowsOf } from './shapes/rows.ts';
 import type { Scan } from './shapes/scan.ts';
-import { sideBySide } from './shapes/side-by-side.ts';
 import { verdictOn, type Verdict } from './shapes/verdict.ts';
 import { surfaceOf } from './wrap/surface.ts';
 import { STEPS, train } from './wrap/train.ts';
@@ -107,7 +106,7 @@ async function main(path?: string, columns?: string): Promise<void> {
   mkdirSync('out', { recursive: true });
   writeFileSync(
     'out/before-after.svg',
-    sideBySide([plotShape(scan, { title }), before.picture, after.picture]),
+    sideBySide('Before and after', [plotShape(scan, { title }), before.picture, after.picture]),
   );
   await writeShape(saved, after.shape, { values: after.distances });
   console.log(`Wrote out/before-after.svg, and ${saved} in the scan's own coordinates`);

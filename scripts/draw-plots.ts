@@ -4,9 +4,8 @@ import { createRequire } from 'node:module';
 import bunny from 'bunny';
 import { compareShapes, DistanceIndex, MeshIndex } from 'tfjs-smooth-distance/geometry';
 import { readMesh } from 'tfjs-smooth-distance/io';
-import { plotField, plotShape, type PlotOptions } from 'tfjs-smooth-distance/plot';
+import { plotField, plotShape, sideBySide, type PlotOptions } from 'tfjs-smooth-distance/plot';
 import { mesh } from 'topojson-client';
-import { sideBySide } from '../examples/shapes/side-by-side.ts';
 
 const KM_PER_DEGREE = 111.2;
 const [MIDDLE_LONGITUDE, MIDDLE_LATITUDE] = [-19, 65];
@@ -82,7 +81,7 @@ const millimetres = distances.map((metres) => 1000 * metres);
 const caption = 'From 11,102 faces to 202,520';
 write(
   'plot-shape',
-  sideBySide([
+  sideBySide('Two heat maps', [
     plotShape(points, {
       values: millimetres.map(Math.abs),
       title: 'Distance',

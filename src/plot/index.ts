@@ -4,3 +4,4 @@ export type { PlotOptions } from './options.ts';
 export { plotField } from './plot-field.ts';
 export { plotShape } from './plot-shape.ts';
 export type { PlotShapeOptions, ShapeView } from './shape/options.ts';
+export { sideBySide } from './side-by-side.ts';

@@ -1,10 +1,14 @@
+import { mismatch } from '../arguments/checks.ts';
 import { element, svgDocument } from './svg.ts';
 
-/** Joins plots into one SVG document, from left to right. */
-export function sideBySide(title: string, plots: string[]): string {
+/** Joins plots into one SVG document, from left to right. `title` is its tooltip, and is not drawn. */
+export function sideBySide(title: string, plots: readonly string[]): string {
+  if (typeof title !== 'string') throw new TypeError(mismatch('title', 'a string', title));
+  if (!Array.isArray(plots)) throw new TypeError(mismatch('plots', 'an array', plots));
   let [width, height] = [0, 0];
-  const placed = plots.map((plot) => {
-    const size = plot.match(/viewBox="0 0 (\S+) (\S+)"/)!;
+  const placed = plots.map((plot, at) => {
+    const size = /^<svg [^>]*viewBox="0 0 (\S+) (\S+)"/.exec(plot);
+    if (!size) throw new TypeError(mismatch(`plots[${at}]`, 'the SVG of a plot', plot));
     const left = width;
     width += Number(size[1]);
     height = Math.max(height, Number(size[2]));

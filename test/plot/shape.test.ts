@@ -1,7 +1,7 @@
 import bunny from 'bunny';
 import { PNG } from 'pngjs';
 import { DistanceIndex, MeshIndex } from 'tfjs-smooth-distance/geometry';
-import { heatColors, plotShape } from 'tfjs-smooth-distance/plot';
+import { heatColors, plotShape, sideBySide } from 'tfjs-smooth-distance/plot';
 import { rowsOf } from '../support/random.ts';
 import { elements, group, labelsOf } from './read-svg.ts';
 
@@ -177,6 +177,16 @@ test('a picture full of noise stays under 2 MB', () => {
   const { href } = elements(svg, 'image')[0];
   const { width, height } = PNG.sync.read(Buffer.from(href.split(',')[1], 'base64'));
   expect(svg.length - href.length + 4.1 * width * height).toBeLessThan(2e6);
+});
+
+test('plots stand side by side, as tall as the tallest', () => {
+  const plots = [plotShape(crossed), plotShape(crossed, { values: crossedValues })];
+  const joined = sideBySide('Both', plots);
+  const [whole, , second] = elements(joined, 'svg');
+  expect(whole).toMatchObject({ width: '960', height: second.height });
+  expect(joined.includes(`<g transform="translate(480)">${plots[1]}</g>`)).toBe(true);
+  expect(() => sideBySide('', ['<b>'])).toThrow('plots[0] must be the SVG of a plot');
+  expect(() => sideBySide(plots)).toThrow('title must be a string');
 });
 
 test('text stays text', () => {
