@@ -1,4 +1,4 @@
-import { Engine, SHARED } from './engine.ts';
+import { Engine, OutOfMemory, SHARED } from './engine.ts';
 import { makeCall, type Call, type Kernel, type Lists } from './exports.ts';
 import type { CacheEntry } from './memory/cache.ts';
 import { LINE_BYTES, type Block, type Heap } from './memory/heap.ts';
@@ -38,16 +38,19 @@ export function onEngine<Result>(
   simd: (scope: CallScope) => Result,
   reference: () => Result,
 ): Result {
-  for (let threads = threadCount(); ; threads = 1) {
+  for (let threads = threadCount(), wasFull = false; ; threads = 1) {
     const scope = CallScope.open(dimension, threads);
     if (!scope) return reference();
     try {
       return simd(scope);
     } catch (error) {
-      if (!(error instanceof LostWorker)) throw error;
+      // What failed for lack of memory may fit on one thread, in a heap with nothing in its way.
+      wasFull = error instanceof OutOfMemory && !wasFull;
+      if (!wasFull && !(error instanceof LostWorker)) throw error;
     } finally {
       void scope.close();
     }
+    if (wasFull) Engine.running!.cache.clear();
   }
 }
 
@@ -103,6 +106,13 @@ export class CallScope {
     if (lines > this.spareBytes)
       this.spareEnd = this.takeBlock(SMALL_BYTES).at + (this.spareBytes = SMALL_BYTES);
     return this.spareEnd - (this.spareBytes -= lines) - lines;
+  }
+
+  /** Gives back early what `take` returned, which no worker may still use. A small piece stays taken. */
+  free(at: number): void {
+    const place = this.blocks.findLastIndex((block) => block.at === at);
+    if (this.blocks[place]?.bytes > 2 * SMALL_BYTES)
+      this.heap.free(this.blocks.splice(place, 1)[0]);
   }
 
   /** Copies values into the heap as float64. */
@@ -189,7 +199,9 @@ export class CallScope {
     const queue = (this.queue = new TaskQueue<Result>(tasks, () =>
       scratches.reduce((sum, scratch) => sum + kernel.heartbeatsOf(scratch), 0),
     ));
-    const workers = this.engine.pool.take(Math.min(threads, tasks) - 1);
+    const workers = this.engine.pool.take(
+      Math.min(threads, tasks, this.threadsFor(Infinity, lists)) - 1,
+    );
     const [, ...scratches] = this.scratchFor(lists, 1 + workers.length);
     const message = { job, dimension, lists, code: { module, memory: this.heap.memory } };
     workers.forEach((worker, at) => queue.send(worker, { ...message, scratch: scratches[at] }));

@@ -9,6 +9,8 @@ const CACHE_BUDGET = 2 ** 31;
 
 export const SHARED = workerThreads !== undefined;
 
+export class OutOfMemory extends RangeError {}
+
 /**
  * The process's one WebAssembly memory, with the kernels and the workers that use it. It is never
  * replaced: a shared memory that is dropped puts no pressure on the collector, so they would pile up.
@@ -41,10 +43,10 @@ export class Engine {
     const block = this.heap.allocate(bytes) ?? (this.cache.clear(), this.heap.allocate(bytes));
     if (block) return block;
     const megabytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
-    throw new RangeError(
+    throw new OutOfMemory(
       `Out of memory: this call needs ${megabytes(bytes)} more, and the WebAssembly memory cannot ` +
         `grow that far from its ${megabytes(this.heap.buffer.byteLength)} (its limit is 4 GiB). ` +
-        'Use fewer points at a time.',
+        'Other builds that are under way share it, and the system may allow less.',
     );
   }
 }

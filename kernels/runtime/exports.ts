@@ -1,6 +1,5 @@
 /** The exports of `simd/index.ts`, where each is explained. Addresses and flags are numbers. */
 type Name =
-  | 'addPulls'
   | 'adoptTree'
   | 'blendPart'
   | 'blockBoxBytes'

@@ -14,7 +14,7 @@ export { heartbeat, heartbeatsOf, useScratch } from './scratch';
 export { neighborsPart } from './tree/cloud-search';
 export { layOutRoom } from './tree/distinct-rows';
 export { blendPart } from './tree/moving-target';
-export { addPulls, pullPart } from './tree/site-pulls';
+export { pullPart } from './tree/site-pulls';
 export { layOutTree } from './tree/site-tree';
 export {
   adoptTree,

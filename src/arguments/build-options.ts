@@ -1,4 +1,5 @@
 import { MAX_BUCKET_SIZE } from '../../kernels/reference/field/layout.ts';
+import { mostSites } from '../../kernels/runtime/memory/limits.ts';
 import { checkInteger, checkNumber, checkOptions, mismatch } from './checks.ts';
 import {
   checkFinite,
@@ -36,7 +37,6 @@ const DEFAULT_EPSILON = 0.05;
 /** Offsets within an index are 32-bit. */
 export const MAX_BYTES = 2 ** 31 - 1;
 const MAX_SITES = 2 ** 24;
-const MAX_COORDINATES = 2 ** 27;
 
 const BUILD_KEYS = ['epsilon', 'bucketSize', 'maxBytes'];
 export const ASYNC_KEYS = ['workers', 'onProgress', 'signal'];
@@ -69,7 +69,7 @@ export function buildRequest(
 }
 
 function checkSize(size: number, dimension: number): void {
-  const most = Math.min(MAX_SITES, Math.floor(MAX_COORDINATES / Math.min(dimension, 64)));
+  const most = Math.min(MAX_SITES, mostSites(Math.min(dimension, 64)));
   if (size === 0) throw new RangeError('sites must hold at least one point, but found it empty');
   if (size > most) {
     throw new RangeError(

@@ -45,9 +45,10 @@ export function fillTrees(
   wide: boolean,
   threads: number,
 ): void {
-  for (const [cloud, at] of trees) writeRows(scope, cloud, wide, at);
+  const rooms = trees.map(([cloud, at]) => writeRows(scope, cloud, wide, at));
   const addresses = trees.map(([, at]) => at);
   if (trees.length > 0) buildTrees(scope, addresses, threads);
+  for (const room of rooms.reverse()) scope.free(room);
 }
 
 /** Copies in the rows of a tree that `buildTrees` will build. */
@@ -82,12 +83,13 @@ export function buildTrees(scope: CallScope, trees: readonly number[], threads: 
 /** Copies a finished tree to `at`, which has room for `treeBytes`. */
 export function adoptTree(scope: CallScope, tree: SiteTree, at: number): void {
   const { kernel } = scope;
-  prepareTree(scope, at, rowCountOf(tree), true);
+  const room = prepareTree(scope, at, rowCountOf(tree), true);
   scope.view(Float64Array, at + BLOCKS_AT, tree.coordinates.length).set(tree.coordinates);
   scope.view(Int32Array, kernel.rowsOfTree(at), tree.size).set(tree.rows);
   scope.view(Int32Array, kernel.repeatsOfTree(at), tree.repeats.length).set(tree.repeats);
   scope.scratchFor(NO_LISTS);
   kernel.adoptTree(at, tree.size);
+  scope.free(room);
 }
 
 /**
@@ -114,7 +116,7 @@ function* arrangeInHeap(
   const { kernel } = scope;
   const count = data.length / dimension;
   const rowsPerPause = Math.ceil(COORDINATES_PER_PAUSE / dimension);
-  prepareTree(scope, tree, count, true);
+  const room = prepareTree(scope, tree, count, true);
   for (let end = count; end > 0; end -= rowsPerPause) {
     const first = Math.max(0, end - rowsPerPause);
     const run = data.subarray(first * dimension, end * dimension);
@@ -129,6 +131,7 @@ function* arrangeInHeap(
     kernel.growLevels(tree, node, node < firstWhole ? 1 : ALL_LEVELS);
     yield;
   }
+  scope.free(room);
   return {
     rows: scope.view(Int32Array, kernel.rowsOfTree(tree), size).slice(),
     repeats: scope.view(Int32Array, kernel.repeatsOfTree(tree), size < count ? count : 0).slice(),

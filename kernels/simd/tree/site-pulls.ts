@@ -1,6 +1,6 @@
 /** The gradient of the tie blend for the sites, where the ties were too many to list their slopes. */
 import { DIMENSION } from '../host';
-import { add, addTo, both, bothAt, floatAt, intAt, mul, positivePart, sub } from '../lanes';
+import { add, both, bothAt, floatAt, intAt, mul, positivePart, sub } from '../lanes';
 import { slopesAtDepth } from '../ties/tie-blend';
 import { firstOfPart, loadQuery, sizeOfPacket } from './cloud-search';
 import { addAxis } from './measure';
@@ -29,20 +29,6 @@ export function pullPart(
   for (let block = firstOfPart(queries, part, parts); block < end; block++) {
     if (queries.wide) pullPacket<f64>(queries, sites, block, solved, scales, pulls);
     else pullPacket<f32>(queries, sites, block, solved, scales, pulls);
-  }
-}
-
-/** Adds what `pullPart` found to a gradient that lies by rows. */
-export function addPulls(tree: Tree, pulls: usize, gradient: usize): void {
-  for (let place = 0; place < tree.size; place++) {
-    for (let row = intAt(tree.rows, place); row >= 0; row = nextRow(tree, row)) {
-      for (let axis = 0; axis < DIMENSION; axis++)
-        addTo(
-          gradient,
-          DIMENSION * row + axis,
-          floatAt(pullsOfPair(pulls, place), 2 * axis + (place & 1)),
-        );
-    }
   }
 }
 
