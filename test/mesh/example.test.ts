@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readMesh, writeShape } from 'tfjs-smooth-distance/io';
 import { bundlePrograms, runNode, scratchFolder } from '../support/programs.ts';
-import { bruteWinding, cross, dot, minus } from './shapes.ts';
+import { bruteWinding, cross, dot, minus, rowIn, torus } from './shapes.ts';
 
 const folder = scratchFolder();
 
@@ -21,12 +22,17 @@ function crossings({ vertices, faces }, p, q) {
   }).length;
 }
 
-test('a straight path through three obstacles ends with every point along it outside', () => {
+test('a straight path through three obstacles, one of them dense, ends with every point along it outside', async () => {
   bundlePrograms(['examples/avoid-obstacles.ts'], folder);
-  const { stdout, status } = runNode(folder, 'avoid-obstacles.mjs');
+  await writeShape(join(folder, 'ring.ply'), torus(70));
+  const { stdout, status } = runNode(folder, 'avoid-obstacles.mjs', 'ring.ply');
   expect(status).toBe(0);
+  expect(stdout).toContain('17,148 faces');
   expect(stdout).toMatch(/after: 0 of 60 waypoints inside, clearance at least 0\.[1-9]/);
-  const { path, obstacles } = JSON.parse(readFileSync(join(folder, 'out/path.json')));
+  const path = JSON.parse(readFileSync(join(folder, 'out/path.json')));
+  const { vertices, faces } = await readMesh(join(folder, 'out/obstacles.ply'));
+  const inRows = (flat) => Array.from({ length: flat.length / 3 }, (_, row) => rowIn(flat, row, 3));
+  const obstacles = { vertices: inRows(vertices.data), faces: inRows(faces) };
   expect(crossings(obstacles, path[0], path.at(-1))).toBeGreaterThanOrEqual(6);
   expect(bruteWinding(obstacles, path[0])).toBeCloseTo(0);
   expect(path.slice(1).map((point, leg) => crossings(obstacles, path[leg], point))).toEqual(
