@@ -1,6 +1,12 @@
 import { colorScale, heatOf, type Heat, type Rgb } from '../color-scale.ts';
 import { MeshIndex, meshOf } from '../mesh/mesh-index.ts';
-import { flattenShape, isSurface, type FlatSurface, type Shape } from '../shapes/shape.ts';
+import {
+  flattenShape,
+  isSurface,
+  type FlatShape,
+  type FlatSurface,
+  type Shape,
+} from '../shapes/shape.ts';
 import { formatCount } from './numbers.ts';
 import { describeValues, drawLegend, LEGEND_HEIGHT, LEGEND_WIDTH } from './shape/legend.ts';
 import { checkShapeOptions, type PlotShapeOptions } from './shape/options.ts';
@@ -30,7 +36,7 @@ const PLAIN: Rgb = [184, 204, 230];
 export function plotShape(shape: Shape, options: PlotShapeOptions = {}): string {
   checkShapeOptions(options);
   // A union is drawn as it was given, so that values match its vertices.
-  const flat = shape instanceof MeshIndex ? meshOf(shape) : flattenShape(shape, 'shape');
+  const flat: FlatShape = shape instanceof MeshIndex ? meshOf(shape) : flattenShape(shape, 'shape');
   const faces = isSurface(flat) ? flat : undefined;
   const points = isSurface(flat) ? { data: flat.vertices, dimension: flat.dimension } : flat;
   const count = points.data.length / points.dimension;
