@@ -3,7 +3,9 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import bunny from 'bunny';
+import { compareShapes } from 'tfjs-smooth-distance/geometry';
 import { parseMesh, parsePoints } from 'tfjs-smooth-distance/io';
+import { verdictOn } from '../../examples/shapes/verdict.ts';
 import { bruteForceDistance } from '../support/oracle.ts';
 import { bundlePrograms, runNode, scratchFolder } from '../support/programs.ts';
 import { rowsOf } from '../support/random.ts';
@@ -42,6 +44,11 @@ test('grows a bunny with two ears, and nothing between them', () => {
   expect(share(ears, isNear(surface))).toBeGreaterThanOrEqual(0.95);
   expect(share(fittedEars, isNear(scan))).toBeGreaterThanOrEqual(0.95);
   expect(picture()).toContain('>Distance to the scan, in % of its diagonal<');
+  expect(picture().match(/>(Before|After)<\/text>|a poor fit<\/text>/g)).toEqual([
+    '>Before</text>',
+    'a poor fit</text>',
+    '>After</text>',
+  ]);
   expect(picture().replace(/href="[^"]*"/g, '')).not.toContain('NaN');
 });
 
@@ -70,11 +77,13 @@ test("indexes a file's faces", async () => {
   expect(String(firstLine)).toContain('Indexed 2 faces in 3-D');
 });
 
-test('says so when the fit is poor', () => {
-  const filledSquare = rowsOf(2500, 2, (row, axis) => (axis ? row % 50 : Math.floor(row / 50)));
-  writeFileSync(join(folder, 'square.xyz'), filledSquare.join('\n'));
-  expect(start('square.xyz').stdout).toMatch(/This is a poor fit: it covers [\d.]+% of the target/);
-  expect(picture()).toMatch(/>After<.*a poor fit</s);
+test('a fit that holds only the corners of a part is called poor', () => {
+  const corners = rowsOf(4, 3, (row, axis) => (row >> axis) & 1);
+  const plate = { vertices: corners, faces: [0, 1, 2, 2, 1, 3] };
+  expect(verdictOn(compareShapes(corners, plate), true).warning).toMatch(
+    'This is a poor fit: it covers 0% of the target, and 100% of it lies on the target.',
+  );
+  expect(verdictOn(compareShapes(plate, plate), true)).toEqual({ fScore: '100%' });
 });
 
 test('names the fault in a bad file', () => {
