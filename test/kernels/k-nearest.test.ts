@@ -3,6 +3,7 @@ import { findAllNeighbors } from '../../kernels/runtime/calls/cloud-neighbors.ts
 import { squaredBetween } from '../support/oracle.ts';
 import { rowsOf, seededRandom } from '../support/random.ts';
 import { ENGINES } from '../support/reference.ts';
+import { onSphere } from '../support/site-sets.ts';
 
 const random = seededRandom(4);
 const DRAWS = {
@@ -109,6 +110,28 @@ describe.each(ENGINES)('on %s', (_, run) => {
         expectNearest(rows, squared, k, queries, sites, squaredBetween);
       }
     }
+  });
+
+  describe.each(Object.entries(DRAWS))('a few queries towards much of %s', (_, draw) => {
+    test.each([Float64Array, Float32Array])('in a %p', (Type) => {
+      for (const dimension of [1, 2, 3]) {
+        const rounded = (count, own) => rowsOf(count, dimension, () => Type.of(own())[0]);
+        const sites = rounded(1100, draw);
+        const queries = [sites[0], ...rounded(18, draw), ...rounded(2, () => 30 * draw())];
+        const { rows, squared } = run(() => search(queries, sites, 5, { Type }));
+        expectNearest(rows, squared, 5, queries, sites, squaredBetween);
+        run(() => search(queries, sites, 1, { Type })).squared.forEach((own, at) =>
+          expect(own).toBeLessThanOrEqual(squared[5 * at] * (Type === Float32Array ? 1 + 1e-6 : 1)),
+        );
+      }
+    });
+  });
+
+  test('finds the nearest from the middle of a sphere, where a queue of its nodes overflows', () => {
+    const sites = onSphere(6000, 3);
+    const queries = [...sites.slice(0, 2), ...rowsOf(14, 3, () => 1e-3 * random.gaussian())];
+    const { rows, squared } = run(() => search(queries, sites, 1));
+    expectNearest(rows, squared, 1, queries, sites, squaredBetween);
   });
 
   test('names repeated rows in order, and none for a query that is not finite or past the last', () => {

@@ -6,6 +6,7 @@ import { findNeighbors, guessSlack, isRanked } from './k-nearest';
 import { squaredToSite } from './measure';
 import { measureList, walkPacket, winnerOf } from './packets';
 import { blockAt, blockSize, coordinateOf, DROPPED, nextRow, rowOf, Tree } from './site-tree';
+import { isSparse, walkSparse } from './sparse-walk';
 
 /** Below this, float32 may have lost a squared distance to underflow. */
 const NARROW_FLOOR = 1e-30;
@@ -47,9 +48,9 @@ function answerPacket<T>(
   const count = sizeOfPacket<T>(queries, block);
   const together = k == 1 && !manhattan;
   const slack = k > 1 && !manhattan && isRanked(k) ? guessSlack(k) : 0;
-  if (together) walkPacket<T>(sites, packet, count, <T>1);
+  if (together) walkBlock<T>(queries, sites, block, <T>1);
   else if (slack > 0)
-    walkPacket<T>(sites, packet, count, <T>ROUNDING, <T>(ROUNDING * slack + NARROW_FLOOR));
+    walkBlock<T>(queries, sites, block, <T>ROUNDING, <T>(ROUNDING * slack + NARROW_FLOOR));
   for (let query = 0; query < count; query++) {
     const lane = sizeof<T>() * query;
     const row = intAt(queries.rows, blockSize<T>() * block + query);
@@ -77,6 +78,20 @@ function answerPacket<T>(
     copyToRepeats<i32>(queries, row, rows, k);
     copyToRepeats<f64>(queries, row, distances, k);
   }
+}
+
+/** Walks the sites' tree for a block of the queries, as `walkPacket` describes. */
+export function walkBlock<T>(
+  queries: Tree,
+  sites: Tree,
+  block: i32,
+  rho: T,
+  slack: T = <T>0,
+): void {
+  const packet = blockAt(queries, block);
+  const count = sizeOfPacket<T>(queries, block);
+  if (!isSparse<T>(queries, sites, block) || !walkSparse<T>(sites, packet, count, rho, slack))
+    walkPacket<T>(sites, packet, count, rho, slack);
 }
 
 /** The first block of a part. */

@@ -72,6 +72,16 @@ export function measureChildren<T>(tree: Tree, node: i32, point: usize, manhatta
   return sum;
 }
 
+export function squaredDiagonal<T>(tree: Tree, node: i32): f64 {
+  let ends = tree.boxes + nodeBytes<T>() * (node >> 1) + sizeof<T>() * (node & 1);
+  let sum: f64 = 0;
+  for (let axis = 0; axis < DIMENSION; axis++, ends += 4 * sizeof<T>()) {
+    const side = <f64>load<T>(ends, 2 * sizeof<T>()) - <f64>load<T>(ends);
+    sum += side * side;
+  }
+  return sum;
+}
+
 export function squaredToSite<T>(site: usize, point: usize): f64 {
   let sum: f64 = 0;
   // @unroll

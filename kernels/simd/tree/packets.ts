@@ -35,14 +35,8 @@ export function walkPacket<T>(
   slack: T = <T>0,
 ): void {
   const scratch = Scratch.at;
-  for (let lane: usize = 0; lane < LINE; lane += sizeof<T>()) {
-    const bound = lane < sizeof<T>() * count ? Infinity : 0;
-    store<T>(scratch + lane, <T>Infinity, PACKET_BEST);
-    store<T>(scratch + lane, <T>bound, PACKET_BOUNDS);
-    store<usize>(scratch + lane, tree.blocks, PACKET_WINNERS);
-    store<i32>(scratch + lane, 0, PACKET_LENGTHS);
-    store<T>(gapsOf(1) + lane, <T>0);
-  }
+  startPacket<T>(tree, count);
+  for (let at: usize = 0; at < LINE; at += 16) v128.store(gapsOf(1) + at, both(0));
   const bounds = scratch + PACKET_BOUNDS;
   const bottom = scratch + PENDING;
   store<i32>(bottom, 1);
@@ -72,7 +66,20 @@ export function walkPacket<T>(
         live = liveLeft;
       }
     }
-    if (live != 0) visitBlock<T>(blockOfLeaf(tree, node), packet, live, rho, slack);
+    if (sizeof<T>() == 8) live &= 0x5555;
+    for (const block = blockOfLeaf(tree, node); live != 0; live &= live - 1)
+      visitBlock<T>(block, packet, firstLane(live), rho, slack);
+  }
+}
+
+// @inline
+export function startPacket<T>(tree: Tree, count: i32): void {
+  for (let lane: usize = 0; lane < LINE; lane += sizeof<T>()) {
+    const own = Scratch.at + lane;
+    store<T>(own, <T>Infinity, PACKET_BEST);
+    store<T>(own, <T>(lane < sizeof<T>() * count ? Infinity : 0), PACKET_BOUNDS);
+    store<usize>(own, tree.blocks, PACKET_WINNERS);
+    store<i32>(own, 0, PACKET_LENGTHS);
   }
 }
 
@@ -145,25 +152,22 @@ function measureBox<T>(box: usize, packet: usize, out: usize): void {
   }
 }
 
+/** Measures a block for one query, whose list has not overflowed. */
 // @inline
-function visitBlock<T>(block: usize, packet: usize, live: i32, rho: T, slack: T): void {
-  if (sizeof<T>() == 8) live &= 0x5555;
-  for (; live != 0; live &= live - 1) {
-    const lane = firstLane(live);
-    const own = Scratch.at + lane;
-    const least = leastLane<T>(measureSites<T, T>(block, packet + lane, LINE, 0));
-    const before = load<T>(own, PACKET_BEST);
-    const best = v128.extract_lane<T>(v128.pmin<T>(v128.splat<T>(least), v128.splat<T>(before)), 0);
-    store<T>(own, best, PACKET_BEST);
-    const bound = <T>(rho * best + slack);
-    store<T>(own, bound, PACKET_BOUNDS);
-    const winner = select(block, load<usize>(own, PACKET_WINNERS), before > least);
-    store<usize>(own, winner, PACKET_WINNERS);
-    if (rho == <T>1) continue;
-    let length = load<i32>(own, PACKET_LENGTHS);
-    store<usize>(listOf(lane) + 4 * length, block);
-    length += <i32>(bound >= least);
-    store<i32>(own, length, PACKET_LENGTHS);
-    if (length == PACKET_LIST) store<T>(own, <T>0, PACKET_BOUNDS);
-  }
+export function visitBlock<T>(block: usize, packet: usize, lane: usize, rho: T, slack: T): void {
+  const own = Scratch.at + lane;
+  const least = leastLane<T>(measureSites<T, T>(block, packet + lane, LINE, 0));
+  const before = load<T>(own, PACKET_BEST);
+  const best = v128.extract_lane<T>(v128.pmin<T>(v128.splat<T>(least), v128.splat<T>(before)), 0);
+  store<T>(own, best, PACKET_BEST);
+  const bound = <T>(rho * best + slack);
+  store<T>(own, bound, PACKET_BOUNDS);
+  const winner = select(block, load<usize>(own, PACKET_WINNERS), before > least);
+  store<usize>(own, winner, PACKET_WINNERS);
+  if (rho == <T>1) return;
+  let length = load<i32>(own, PACKET_LENGTHS);
+  store<usize>(listOf(lane) + 4 * length, block);
+  length += <i32>(bound >= least);
+  store<i32>(own, length, PACKET_LENGTHS);
+  if (length == PACKET_LIST) store<T>(own, <T>0, PACKET_BOUNDS);
 }

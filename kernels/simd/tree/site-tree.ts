@@ -101,6 +101,12 @@ export function blockOfLeaf(tree: Tree, leaf: i32): usize {
   return blockAt(tree, leaf - tree.bottom + select(0, tree.leafCount, leaf >= tree.bottom));
 }
 
+// @inline
+export function leafOfBlock(tree: Tree, block: i32): i32 {
+  const leaf = tree.bottom + block;
+  return leaf - select(tree.leafCount, 0, leaf >= 2 * tree.leafCount);
+}
+
 /** A site's place in tree order. */
 // @inline
 export function placeOf<T>(tree: Tree, site: usize): i32 {
