@@ -109,9 +109,23 @@ export function transposeHint(...calls: string[]): string {
   return advice && `; if each point is a column, use ${advice}`;
 }
 
+/** A quick pass with no branch. If it holds, every number is finite and at most `MAX_MAGNITUDE`. */
+export function isPlainlyFinite(data: Float32Array | Float64Array): boolean {
+  let even = 0;
+  let odd = 0;
+  let at = 0;
+  for (const end = data.length - 3; at < end; at += 4) {
+    even += Math.abs(data[at]) + Math.abs(data[at + 2]);
+    odd += Math.abs(data[at + 1]) + Math.abs(data[at + 3]);
+  }
+  for (; at < data.length; at++) even += Math.abs(data[at]);
+  return even + odd <= MAX_MAGNITUDE;
+}
+
 /** Refuses a coordinate that is not finite, or whose magnitude is above `limit`. */
 export function checkFinite({ data, dimension }: FlatPoints, name: string, limit?: number): void {
   const largest = limit ?? Number.MAX_VALUE;
+  if (largest >= MAX_MAGNITUDE && isPlainlyFinite(data)) return;
   for (let at = 0; at < data.length; at++) {
     if (Math.abs(data[at]) <= largest) continue;
     const expected = Number.isFinite(data[at]) ? `at most ${limit} in magnitude` : 'finite';

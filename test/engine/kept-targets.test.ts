@@ -17,14 +17,16 @@ const cloudOf = (rows, Type = Float32Array, scale = 1) => ({
 const tensorOf = ({ data }) => tf.tensor(data.slice(), [data.length / 3, 3]);
 const valuesOf = (op) => tf.tidy(() => op().dataSync());
 
-/** How many trees `work` builds. */
-function treesBuiltBy(work) {
+/** How many calls of a kernel `work` makes. */
+function callsBy(kernel, work) {
   const spy = jest.spyOn(CallScope.prototype, 'run');
   work();
   const calls = spy.mock.calls.flatMap(([own]) => own);
   spy.mockRestore();
-  return calls.filter(([name]) => name === 'plantTree').length;
+  return calls.filter(([name]) => name === kernel).length;
 }
+
+const treesBuiltBy = (work) => callsBy('plantTree', work);
 
 beforeEach(() => keptTargets.clear());
 
@@ -83,6 +85,17 @@ describe.each(ENGINES)('on %s', (_, run) => {
       target.data[place] = before;
     }
   });
+});
+
+test.each([1, 20])('a constant whose gradient is wanted after all gets the same bits', (scale) => {
+  const [x, y] = [cloudOf(180, Float32Array, scale), cloudOf(200)].map(tensorOf);
+  const ofTarget = () => valuesOf(() => tf.grad((own) => smoothDistance(x, own))(y));
+  const expected = ofTarget();
+  for (let step = 0; step < 6; step++) valuesOf(() => tf.grad((own) => smoothDistance(own, y))(x));
+  const searches = [1, 2].map(() =>
+    callsBy('blendPart', () => expect(ofTarget()).toEqual(expected)),
+  );
+  expect(searches).toEqual([2, 1]);
 });
 
 test('a kept target is refused once it is no longer finite', () => {

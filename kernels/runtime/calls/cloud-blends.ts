@@ -12,11 +12,18 @@ import {
 import type { CallScope } from '../call-scope.ts';
 import { rowCount } from '../memory/site-trees.ts';
 import { partsOf, pullPartsOf } from './batches.ts';
-import { PART_LENGTH, searchPairs, type CloudPair } from './cloud-pairs.ts';
+import {
+  PART_LENGTH,
+  searchPairs,
+  type Cloud,
+  type CloudPair,
+  type PairSlice,
+} from './cloud-pairs.ts';
 
 /** Up to this many ties a query, on average, their slopes are kept for the backward pass. */
 const SLOPES_PER_QUERY = 16;
 const MAX_SLOPES = 2 ** 22;
+const BLENDS_UNTIL_CONSTANT = 3;
 
 export interface BlendOptions {
   /** Large enough that 1 + ε is above 1. */
@@ -36,20 +43,49 @@ export interface Blended {
 
 type AddSiteGradient = Blended['addSiteGradient'];
 
-export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Blended[] {
+interface Batch extends CloudPair, Omit<Blended, 'addSiteGradient'> {
+  readonly passes: Backward[];
+}
+
+/** The way back from one slice. `add` is absent if nothing was kept for it. */
+interface Backward {
+  readonly slice: PairSlice<Batch>;
+  readonly add?: AddSiteGradient;
+}
+
+/** For each kept target, how many blends it has had. It is −∞ once its gradient has been asked for. */
+const blendCounts = new WeakMap<Cloud, number>();
+
+/** Whether a target has stayed put and gone without a gradient for so long that it is taken for a constant. */
+function seemsConstant(target: Cloud): boolean {
+  if (!target.fixed) return false;
+  const count = blendCounts.get(target) ?? 0;
+  blendCounts.set(target, count + 1);
+  return count >= BLENDS_UNTIL_CONSTANT;
+}
+
+/**
+ * Slopes are not listed for a target that `isConstant`. Should its gradient be wanted after all, the whole
+ * call is made again with them, so the guess never shows in the result.
+ */
+export function blendAll(
+  pairs: readonly CloudPair[],
+  options: BlendOptions,
+  isConstant = seemsConstant,
+): Blended[] {
   const { epsilon, softmin } = options;
   const queryCount = pairs.reduce((sum, { source }) => sum + rowCount(source), 0);
   const slopesPerQuery = options.gradient
     ? Math.min(SLOPES_PER_QUERY, Math.floor(MAX_SLOPES / queryCount))
     : 0;
-  const batches = pairs.map(({ source, target }) => ({
+  const batches = pairs.map(({ source, target }): Batch => ({
     source,
     target,
     values: new Float64Array(rowCount(source)),
     gradient: new Float64Array(options.gradient ? source.data.length : 0),
-    ofSlices: [] as AddSiteGradient[],
+    passes: [],
   }));
-  const backwardPasses = searchPairs(batches, {
+  const backwardPasses = searchPairs<Batch, Backward>(batches, {
     resultBytes: 8 * (1 + (pairs[0]?.source.dimension ?? 0) + SOLVED_LENGTH),
     reference(slice, tree) {
       const { batch, source, rowsOf } = slice;
@@ -64,12 +100,14 @@ export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Bl
       const outputs = [batch.values, batch.gradient].map(rowsOf).map(plan.output, plan);
       const solved = options.gradient ? scope.take(8 * SOLVED_LENGTH * length) : 0;
       const parts = partsOf(length, PART_LENGTH);
-      const capacity = Math.ceil((slopesPerQuery * length) / parts.length);
+      const isSkipped = options.gradient && isConstant(slice.target);
+      const capacity = isSkipped ? 0 : Math.ceil((slopesPerQuery * length) / parts.length);
       const lists = parts.map(() => (capacity > 0 ? scope.take(SLOPE_BYTES * (capacity + 1)) : 0));
       const shared = [parts.length, rhoOf(epsilon), +softmin, ...outputs, solved];
       for (const part of parts)
         plan.calls.push(['blendPart', ...trees, part, ...shared, lists[part], capacity]);
       return () => {
+        if (isSkipped) return { slice };
         const slopes = readSlopes(scope, lists);
         const kept = new Float64Array(slopes || !solved ? 0 : SOLVED_LENGTH * length);
         scope.read(solved, kept);
@@ -81,12 +119,18 @@ export function blendAll(pairs: readonly CloudPair[], options: BlendOptions): Bl
       };
     },
   });
-  for (const { slice, add } of backwardPasses)
-    slice.batch.ofSlices.push((scales, into) => add(slice.rowsOf(scales), into));
-  return batches.map(({ values, gradient, ofSlices }) => ({
+  for (const backward of backwardPasses) backward.slice.batch.passes.push(backward);
+  let again: Blended[] | undefined;
+  return batches.map(({ values, gradient, passes }, at) => ({
     values,
     gradient,
-    addSiteGradient: (...args) => ofSlices.forEach((add) => add(...args)),
+    addSiteGradient(scales, into) {
+      for (const { slice } of passes)
+        if (slice.target.fixed) blendCounts.set(slice.target, -Infinity);
+      if (passes.every(({ add }) => add))
+        for (const { slice, add } of passes) add!(slice.rowsOf(scales), into);
+      else (again ??= blendAll(pairs, options, () => false))[at].addSiteGradient(scales, into);
+    },
   }));
 }
 

@@ -111,7 +111,7 @@ function keepable({ data, dimension }: Cloud): Keepable<[FloatArray], Cloud> {
   return {
     kind: dimension,
     arrays: [data],
-    bytes: (5 / 4) * data.byteLength + (12 * data.length) / dimension,
+    bytes: (data.length / dimension) * ((data.BYTES_PER_ELEMENT === 4 ? 5 : 12) * dimension + 12),
     make: ([copy]) => ({ data: copy, dimension, fixed: true }),
     forget: forgetTrees,
   };
