@@ -49,6 +49,38 @@ describe('the tree of a target that comes again is built no more', () => {
   });
 });
 
+describe('a plain mesh that comes again', () => {
+  const meshOf = () => ({
+    vertices: cloudOf(150, Float64Array),
+    faces: Int32Array.from({ length: 300 }, (_, at) => at % 150).map((own, at) =>
+      at < 150 ? own : (7 * own) % 150,
+    ),
+  });
+  const queries = cloudOf(50);
+  const measure = (mesh) => valuesOf(() => smoothDistance(queries, mesh, { signed: 'side' }));
+
+  test('is arranged no more, and gives the same bits', () => {
+    const mesh = meshOf();
+    const results = [];
+    const built = [1, 2, 3, 4].map(() => treesBuiltBy(() => results.push(measure(mesh))));
+    expect(built.map(Boolean)).toEqual([true, true, false, false]);
+    expect(results).toEqual(results.map(() => results[0]));
+  });
+
+  test.each([
+    ['a vertex', ({ vertices }) => vertices.data.set(queries.data.subarray(0, 3), 3 * 77)],
+    ['the faces', ({ faces }) => faces.subarray(3, 150).reverse()],
+  ])('is arranged again after a change in place to %s', (_, change) => {
+    const mesh = meshOf();
+    const [before] = [1, 2, 3].map(() => measure(mesh));
+    change(mesh);
+    const after = measure(mesh);
+    keptTargets.clear();
+    expect(after).toEqual(measure(mesh));
+    expect(after).not.toEqual(before);
+  });
+});
+
 describe.each(ENGINES)('on %s', (_, run) => {
   test.each([
     ['exact Chamfer', (x, y) => chamferDistance(x, y)],
