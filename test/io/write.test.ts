@@ -91,7 +91,10 @@ describe('what is written reads back to the bit', () => {
 
   test('an index, and a three.js geometry', () => {
     const format = 'ply';
-    expect(formatShape(MeshIndex.build(MESH), { format })).toEqual(formatShape(MESH, { format }));
+    for (const union of [false, true])
+      expect(formatShape(MeshIndex.build(MESH, { union }), { format })).toEqual(
+        formatShape(MESH, { format }),
+      );
     expect(parseRows(formatShape(DistanceIndex.build(SURVEY), { format }))).toEqual(SURVEY);
     const box = new BoxGeometry();
     const mesh = parseMesh(formatShape(box, { format }), { normals: true });

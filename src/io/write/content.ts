@@ -9,7 +9,7 @@ import {
   type Points,
 } from '../../arguments/points.ts';
 import { colorsOf, heatOf } from '../../color-scale.ts';
-import { MeshIndex, surfaceOf } from '../../mesh/mesh-index.ts';
+import { MeshIndex, meshOf } from '../../mesh/mesh-index.ts';
 import { DistanceIndex } from '../../quadtree-evd/distance-index.ts';
 import type { Content, WritableShape, WriteOptions } from './types.ts';
 
@@ -22,7 +22,7 @@ export function countOf({ data, dimension }: FlatPoints): number {
 function flattenShape(shape: WritableShape): Content {
   if (shape instanceof DistanceIndex) return { points: shape.sites() };
   if (shape instanceof MeshIndex) {
-    const { vertices, dimension, corners, cornersPerFace } = surfaceOf(shape);
+    const { vertices, dimension, corners, cornersPerFace } = meshOf(shape);
     const faces = { corners, cornersPerFace: cornersPerFace as 2 | 3 };
     return { points: { data: vertices, dimension }, faces };
   }
