@@ -12,16 +12,37 @@ const ROUNDS = 2;
 /** A larger error than this share of the diagonal is a failure. */
 const FAILURE = 0.005;
 
-/** In metres. Open3D's levels are a voxel size, a largest distance and the width of Tukey's loss. */
+// In metres. Each of Open3D's levels is a largest distance and the width of Tukey's loss, from a search on these pairs.
+const dragon = {
+  name: 'dragon',
+  mesh: dragonMesh('_res2'),
+  noise: 0.0001,
+  rough: [
+    [0.02, 0.02],
+    [0.005, 0.0025],
+  ],
+};
+const table = {
+  name: 'table',
+  mesh: tableScene(),
+  noise: 0.001,
+  rough: [
+    [0.04, 0.2],
+    [0.02, 0.01],
+  ],
+};
 const scenes = [
-  { name: 'dragon', mesh: dragonMesh('_res2'), size: 50_000, noise: 0.0001, levels: [] },
-  { name: 'table', mesh: tableScene(), size: 50_000, noise: 0.001, levels: [] },
+  { ...dragon, size: 10_000, fine: [0.002, 0.001] },
+  { ...dragon, size: 50_000, fine: [0.0015, 0.0007] },
+  { ...table, size: 10_000, fine: [0.01, 0.004] },
+  { ...table, size: 50_000, fine: [0.005, 0.003] },
 ];
 
 const mean = (values: number[]) => values.reduce((sum, x) => sum + x, 0) / values.length;
 
 const rows: string[][] = [];
-for (const { name, mesh, levels, ...options } of scenes) {
+for (const { name, mesh, rough, fine, ...options } of scenes) {
+  const levels = [...rough, fine];
   const runs = Array.from({ length: PAIRS }, (_, pair) => {
     const { errorOf, diagonal, ...scans } = scanPair(mesh, { ...options, seed: pair + 1 });
     const [moving, fixed] = [scans.moving, scans.fixed].map((own) =>

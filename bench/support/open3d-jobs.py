@@ -88,14 +88,21 @@ def voxels(size):
 
 
 def align(levels):
-    """Point-to-plane ICP under Tukey's loss. Each level is a voxel size, a largest distance and a loss width."""
+    """
+    Point-to-plane ICP under Tukey's loss. Each level is a largest distance and the loss's width. All
+    but the last are on a few thousand points without outliers, which did far better than voxels.
+    """
     fresh = [(cloud("moving"), cloud("fixed")) for _ in range(request["rounds"])]
+
+    def at_most(points, count):
+        return points.uniform_down_sample(max(1, len(points.points) // count))
 
     def work():
         moving, fixed = fresh.pop()
+        few = [at_most(own, 4000).remove_statistical_outlier(12, 0.5)[0] for own in (moving, fixed)]
+        pairs = [(at_most(few[0], 1200), few[1])] * (len(levels) - 1) + [(at_most(moving, 25000), fixed)]
         matrix = np.eye(4)
-        for voxel, distance, width in levels:
-            source, target = [c.voxel_down_sample(voxel) if voxel else c for c in (moving, fixed)]
+        for (source, target), (distance, width) in zip(pairs, levels):
             if not target.has_normals():
                 target.estimate_normals(o3d.geometry.KDTreeSearchParamKNN(16))
             method = registration.TransformationEstimationPointToPlane(registration.TukeyLoss(width))
