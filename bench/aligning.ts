@@ -2,13 +2,14 @@
 import { alignShapes, type Alignment } from 'tfjs-smooth-distance/geometry';
 import { scanPair, tableScene } from '../test/shapes/scans.ts';
 import { cloudOf } from './support/clouds.ts';
-import { bestOf, figure, milliseconds, printTable } from './support/measure.ts';
+import { bestOnCopies } from './support/fresh.ts';
+import { figure, milliseconds, printTable } from './support/measure.ts';
 import { dragonMesh } from './support/meshes.ts';
 import { runOpen3d } from './support/open3d.ts';
 import { atLeast, atMost } from './support/targets.ts';
 
 const PAIRS = 5;
-const ROUNDS = 2;
+const ROUNDS = 3;
 /** A larger error than this share of the diagonal is a failure. */
 const FAILURE = 0.005;
 
@@ -49,7 +50,7 @@ for (const { name, mesh, rough, fine, ...options } of scenes) {
       cloudOf(own.length, 3, (row) => own[row]),
     );
     let ours!: Alignment;
-    const seconds = bestOf(ROUNDS, () => (ours = alignShapes(moving, fixed)))();
+    const seconds = bestOnCopies(ROUNDS, [moving, fixed], (a, b) => (ours = alignShapes(a, b)));
     const theirs = runOpen3d(
       'align',
       { moving: moving.data, fixed: fixed.data },

@@ -2,6 +2,7 @@
 import { estimateNormals, voxelDownsample } from 'tfjs-smooth-distance/geometry';
 import { cloudOf, dragon, lidarSweep, sizeOf, withOutliers, type Cloud } from './support/clouds.ts';
 import { bestOf, figure, milliseconds, percent, printTable, times } from './support/measure.ts';
+import { bestOnCopies } from './support/fresh.ts';
 import { runOpen3d } from './support/open3d.ts';
 import { atLeast } from './support/targets.ts';
 
@@ -24,7 +25,7 @@ const clouds: Record<string, [Cloud, number]> = {
 const rows: string[][] = [];
 for (const [name, [cloud, size]] of Object.entries(clouds)) {
   const points = { points: cloud.data };
-  const normalSeconds = bestOf(ROUNDS, () => estimateNormals(cloud))();
+  const normalSeconds = bestOnCopies(ROUNDS, [cloud], estimateNormals);
   const normals = runOpen3d<number[][]>('normals', points, { k: 16, step: STEP }, ROUNDS);
   const voxelSeconds = bestOf(ROUNDS, () => voxelDownsample(cloud, size))();
   const voxels = runOpen3d('voxels', points, { size }, ROUNDS);

@@ -21,3 +21,9 @@ export function withWidth(table: Float64Array, width: number, wanted: number): F
   }
   return result;
 }
+
+export function columnOf(table: Float64Array, width: number, column: number): Float64Array {
+  const values = new Float64Array(table.length / width);
+  for (let row = 0; row < values.length; row++) values[row] = table[row * width + column];
+  return values;
+}

@@ -1,7 +1,7 @@
 /** Which of a cloud's points an alignment works on. All are in 3-D. */
 import { runToEnd } from '../../kernels/reference/steps.ts';
 import { distinctRows } from '../../kernels/reference/tree/distinct-rows.ts';
-import { takeRows } from './rows.ts';
+import { columnOf, takeRows } from './rows.ts';
 import { uniformNumbers } from './sampling/random.ts';
 import { quantile } from './sorted.ts';
 import type { Vector } from './motion.ts';
@@ -54,14 +54,12 @@ export function ballOf(points: Float64Array): Ball {
       new Float64Array(some.length / 3).map((_, row) => distanceFrom(center, some, row)),
       0.75,
     );
-  const columnOf = (own: Float64Array, axis: number): Float64Array =>
-    own.filter((_, at) => at % 3 === axis);
-  const median = [0, 1, 2].map((axis) => quantile(columnOf(some, axis), 0.5));
+  const median = [0, 1, 2].map((axis) => quantile(columnOf(some, 3, axis), 0.5));
   const reach = 3 * radiusAbout(median);
   const near = keepWhere(some, (row) => distanceFrom(median, some, row) <= reach);
   const center = median.map(
     (x, axis) =>
-      x + (3 * columnOf(near, axis).reduce((sum, own) => sum + (own - x), 0)) / near.length,
+      x + (3 * columnOf(near, 3, axis).reduce((sum, own) => sum + (own - x), 0)) / near.length,
   );
   return { center, radius: radiusAbout(center) };
 }

@@ -1,7 +1,7 @@
 /** Refines a rough fit on many points, and measures how well it holds. */
 import type { FlatSurface } from '../shape.ts';
 import { descend, type Fit } from './descend.ts';
-import { judge } from './judge.ts';
+import { judge, LEAST_AGREEMENT } from './judge.ts';
 import { matchPoints, type Matches } from './matches.ts';
 import { move, type Motion } from '../motion.ts';
 import { FIXED_POINTS, type Problem, type RoughFit } from './rough-fit.ts';
@@ -26,8 +26,7 @@ export interface FitQuality {
   freeMotions: number;
 }
 
-const [MANY_POINTS, MOST_POINTS] = [3000, 30_000];
-const LEAST_AGREEMENT = 0.78;
+const [MANY_POINTS, MOST_POINTS] = [2000, 20_000];
 /** Normals of a smaller variance are as good as any. */
 const SMALL_TILT = 0.005;
 

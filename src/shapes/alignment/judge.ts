@@ -12,6 +12,8 @@ export interface Verdict {
   readonly freeCount: number;
 }
 
+/** Wrong fits of the tests reach about 0.65, and right ones are above 0.8. */
+export const LEAST_AGREEMENT = 0.75;
 /** "Near" is this many times as far as "on". */
 const NEAR = 4;
 /** A smaller overlap fits in too many places. */

@@ -2,11 +2,11 @@
 import type { Indexes } from '../indexes.ts';
 import { quantile } from '../sorted.ts';
 import { descend, type Descent, type Fit } from './descend.ts';
-import { judge, type Verdict } from './judge.ts';
-import { matchPoints, weightsOf } from './matches.ts';
+import { judge, LEAST_AGREEMENT, type Verdict } from './judge.ts';
+import { matchPoints } from './matches.ts';
 import { followedBy, motionOf, move, scaleOf, type Motion } from '../motion.ts';
 import { slideBack } from './slide-back.ts';
-import { equationsOf, GROWTH, modesOf, motionBy, SHIFT } from './step.ts';
+import { GROWTH, SHIFT } from './step.ts';
 import { ballOf, pickAtRandom } from '../subsets.ts';
 import { CloudTarget } from './targets.ts';
 
@@ -26,11 +26,11 @@ export interface RoughFit extends Fit, Verdict {
 type Attempt = Fit & Verdict;
 
 export const FIXED_POINTS = 4000;
-const MOVING_POINTS = 1000;
-/** No other start is tried after a fit of this quality. */
-const GOOD_QUALITY = 0.85;
+const MOVING_POINTS = 800;
 /** A later fit must be better by this much, or chance would move a shape along its free motions. */
 const MARGIN = 0.05;
+/** Among poor fits, that from the start as given is the most likely. */
+const POOR_MARGIN = 0.2;
 /** Of the other starts, in radians. */
 const TURN_ANGLE = 0.45;
 
@@ -38,21 +38,20 @@ const TURN_ANGLE = 0.45;
 const WIDE = 0.25;
 const NARROW = 0.1;
 const LARGEST_MISFIT = 0.04;
-const HOP = 0.4;
 
 const qualityOf = ({ agreement, freeCount }: Verdict): number => agreement - freeCount / 4;
 
 export function roughFit({ moving, fixed, dimension, parameters, indexes }: Problem): RoughFit {
-  const inliersOf = (points: Float64Array): Float64Array => {
+  const inliersOf = (points: Float64Array, most: number): Float64Array => {
     const subset = (count: number): CloudTarget =>
       new CloudTarget(pickAtRandom(points, count), dimension, indexes);
     const many = subset(FIXED_POINTS);
     // Under heavy noise, only fewer points show the surface.
-    const few = many.kind === 'point' ? subset(MOVING_POINTS) : many;
-    return (few.kind === 'point' ? many : few).inliers();
+    const few = many.kind === 'point' ? subset(FIXED_POINTS / 4) : many;
+    return (few.kind === 'point' ? many : few).inliers(most);
   };
-  const points = pickAtRandom(inliersOf(moving), MOVING_POINTS);
-  const target = new CloudTarget(inliersOf(fixed), dimension, indexes);
+  const points = inliersOf(moving, MOVING_POINTS);
+  const target = new CloudTarget(inliersOf(fixed, FIXED_POINTS), dimension, indexes);
   const [from, to] = [points, target.points].map(ballOf);
   const scale = (parameters.includes(GROWTH) && from.radius > 0 && to.radius / from.radius) || 1;
   const radius = scale * from.radius;
@@ -75,18 +74,20 @@ export function roughFit({ moving, fixed, dimension, parameters, indexes }: Prob
   const centered = motionOf(from.center, to.center, undefined, scale);
   let best = attempt(asGiven, WIDE);
   const improves = (start: Motion, share: number): boolean => {
-    if (qualityOf(best) >= GOOD_QUALITY) return false;
+    if (qualityOf(best) >= LEAST_AGREEMENT) return false;
     const next = attempt(start, share);
-    if (qualityOf(next) <= qualityOf(best) + MARGIN) return false;
+    const margin = next.agreement >= LEAST_AGREEMENT ? MARGIN : POOR_MARGIN;
+    if (qualityOf(next) <= qualityOf(best) + margin) return false;
     best = next;
     return true;
   };
   // Wide weights let the parts that do not overlap pull, and narrow ones do not reach as far.
   improves(asGiven, NARROW);
   const base = improves(centered, WIDE) ? centered : asGiven;
-  for (const turn of turnsFor(parameters))
-    improves(followedBy(base, motionOf(base.to, base.to, turn)), WIDE);
-  for (const hop of hopsFrom(best, parameters, HOP * radius)) improves(hop, NARROW);
+  for (const share of [NARROW, WIDE]) {
+    for (const turn of turnsFor(parameters))
+      improves(followedBy(base, motionOf(base.to, base.to, turn)), share);
+  }
   if (best.freeCount > 0) {
     const returned = slideBack(best, descent, LARGEST_MISFIT * radius);
     const verdict = judge(returned.matches, Math.min(returned.width, lastWidths[1]), parameters);
@@ -101,18 +102,5 @@ function turnsFor(parameters: number[]): number[][] {
     .filter((parameter) => parameter < SHIFT)
     .flatMap((axis) =>
       [TURN_ANGLE, -TURN_ANGLE].map((angle) => [0, 1, 2].map((own) => (own === axis ? angle : 0))),
-    );
-}
-
-/** Both ways along the three motions that a fit holds least, which is where a better one would be. */
-function hopsFrom({ motion, matches, width }: Fit, parameters: number[], length: number): Motion[] {
-  const equations = equationsOf(matches, weightsOf(matches, width));
-  if (!equations) return [];
-  return modesOf(equations, parameters)
-    .slice(0, 3)
-    .flatMap(({ vector }) =>
-      [length, -length].map((amount) =>
-        followedBy(motion, motionBy(equations.pivot, vector.clone().mul(amount))),
-      ),
     );
 }

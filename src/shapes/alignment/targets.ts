@@ -94,10 +94,11 @@ export class CloudTarget implements Target {
     return takeRows(this.pieces, PIECE_STRIDE, rows);
   }
 
-  /** Without the points that stand alone. Sparse ones stay if they lie on a surface, as a scan's far ones do. */
-  inliers(): Float64Array {
-    const pieces = this.piecesNear(this.points);
-    return keepWhere(this.points, (row) => {
+  /** Some of its points, but none that stands alone. Sparse ones stay if they lie on a surface, as a scan's far ones do. */
+  inliers(most: number): Float64Array {
+    const some = pickAtRandom(this.points, most);
+    const pieces = this.piecesNear(some);
+    return keepWhere(some, (row) => {
       const at = PIECE_STRIDE * row;
       const isFlat = this.kind !== 'point' && pieces[at + TILT] < OUTLIER_TILT;
       return isFlat || pieces[at + EXTENT] <= OUTLIER_EXTENT * this.extent;

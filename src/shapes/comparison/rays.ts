@@ -1,5 +1,6 @@
 /** A grid of rays along y through some meshes, and the spans that the meshes cut them into. */
 import { boxAround, type Box } from '../../clouds/box.ts';
+import { columnOf } from '../rows.ts';
 import { Crossings, type Crossing, type RayMesh } from './crossings.ts';
 
 const MOST_CROSSINGS = 2 ** 19;
@@ -24,7 +25,7 @@ export class RayGrid {
     const boxes = meshes.map(({ vertices, corners }) => boxAround(vertices, 3, corners));
     this.box = boxAround(Float64Array.from(boxes.flatMap(({ low, high }) => [...low, ...high])), 3);
     this.meshes = meshes;
-    this.spots = [0, 1, 2].map((axis) => points.filter((_, at) => at % 3 === axis).sort());
+    this.spots = [0, 1, 2].map((axis) => columnOf(points, 3, axis).sort());
   }
 
   /** About `count` rays, or fewer where they would cross too many faces. Those that hit nothing are left out. */
