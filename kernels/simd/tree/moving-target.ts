@@ -24,8 +24,9 @@ import {
   firstOfPart,
   loadQuery,
   sizeOfPacket,
+  walkBlock,
 } from './cloud-search';
-import { measureList, walkPacket } from './packets';
+import { measureList } from './packets';
 import { searchSites } from './site-search';
 import { blockAt, blockSize, nextRow, placeOf, rowOf, Tree } from './site-tree';
 
@@ -87,7 +88,7 @@ export function blendPart(
 function blendPacket<T>(block: i32, values: usize, gradient: usize, solved: usize): void {
   const packet = blockAt(queries, block);
   const count = sizeOfPacket<T>(queries, block);
-  walkPacket<T>(sites, packet, count, <T>(rho * ROUNDING));
+  walkBlock<T>(queries, sites, block, <T>(rho * ROUNDING));
   for (let query = 0; query < count; query++) {
     const row = intAt(queries.rows, blockSize<T>() * block + query);
     const point = blendQuery<T>(packet, sizeof<T>() * query);
