@@ -15,15 +15,15 @@ const MAX_STEPS = 12;
 const FIRST_STRIDE = 256;
 const POINTS_PER_PAUSE = 2 ** 12;
 
-/** The level at which each point is dropped. Neighbors in the list should be neighbors in space. */
+/** The level at which each point is dropped. `gaps` says about how far each is from the next. */
 export function* coverLevels(
   points: FlatPoints<Float64Array>,
+  gaps: Float64Array,
   shortest: number,
   budget: number,
 ): Steps<Uint8Array> {
   const count = points.data.length / points.dimension;
   const levels = new Uint8Array(count).fill(LAST_LEVEL);
-  const gaps = gapsToNeighbors(points);
   const kept = new KeptPoints(points);
   let survivors: Int32Array = new Int32Array(count);
   for (let point = 0; point < count; point++) survivors[point] = point;
@@ -67,19 +67,6 @@ function stillAtLastLevel(points: Int32Array, levels: Uint8Array): Int32Array {
   for (let at = 0; at < points.length; at++)
     if (levels[points[at]] === LAST_LEVEL) points[count++] = points[at];
   return points.subarray(0, count);
-}
-
-/** How far each point is from the nearer of its two neighbors in the list, along their longest axis. */
-function gapsToNeighbors({ data, dimension }: FlatPoints<Float64Array>): Float64Array {
-  const gaps = new Float64Array(data.length / dimension).fill(Infinity);
-  for (let point = 1, at = dimension; point < gaps.length; point++) {
-    let gap = 0;
-    for (const end = at + dimension; at < end; at++)
-      gap = Math.max(gap, Math.abs(data[at] - data[at - dimension]));
-    gaps[point] = gap;
-    gaps[point - 1] = Math.min(gaps[point - 1], gap);
-  }
-  return gaps;
 }
 
 /** Frank-Wolfe steps on 2e + s, in units of D. An offset is x, y, z and its squared length. */

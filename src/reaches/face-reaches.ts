@@ -1,15 +1,18 @@
 /** A point of a face is a convex combination of its corners, so faces are thinned by theirs. */
+import { MESH_REACH } from '../../kernels/reference/mesh/layout.ts';
 import type { Surface } from '../../kernels/reference/mesh/surface.ts';
 import { LAST_LEVEL } from '../../kernels/reference/reach/reach-tree.ts';
 import { runToEnd } from '../../kernels/reference/steps.ts';
 import { coverLevels } from './cover.ts';
-import { coverBudget, needsReaches, shortestReach } from './find-reaches.ts';
+import { coverBudget, needsReaches, shortestReach, USUAL_RUN } from './find-reaches.ts';
 
 /** One face in this many shows how dense they are. */
 const STRIDE = 4;
 /** A face this many times as long as it is wide is a sliver. */
 const SLIVER = 16;
 const RECENT_CORNERS = 2 ** 14;
+/** For faces that share a centre. It is in the mesh's unit. */
+const LEAST_REACH = MESH_REACH * 2 ** -100;
 const GOLDEN_RATIO = 0.6180339887498949;
 
 /** A face reaches as far as the points that it is given, and until it is narrow beside the distance. */
@@ -17,11 +20,12 @@ export function withReaches(surface: Surface, epsilon: number): Surface {
   const { dimension, order, unit } = surface;
   if (!needsReaches(order.length, epsilon)) return surface;
   const budget = coverBudget(epsilon);
-  const shortest = shortestReach({ data: someCenters(surface), dimension }, epsilon, STRIDE);
+  const centers = { data: someCenters(surface), dimension };
+  const shortest = Math.max(LEAST_REACH, shortestReach(centers, epsilon, USUAL_RUN, STRIDE));
   const levels = new Uint8Array(order.length);
-  const { data, owners, count } = sampleFaces(surface, shortest * Math.sqrt(budget), levels);
+  const { data, owners, gaps, count } = sampleFaces(surface, shortest * Math.sqrt(budget), levels);
   const samples = { data: data.subarray(0, dimension * count), dimension };
-  const ofSamples = runToEnd(coverLevels(samples, shortest, budget));
+  const ofSamples = runToEnd(coverLevels(samples, gaps, shortest, budget));
   for (let at = 0; at < count; at++)
     levels[owners[at]] = Math.max(levels[owners[at]], ofSamples[at]);
   // The shortest reach of a mesh near the end of float64's range may not survive in its own units.
@@ -58,6 +62,8 @@ class Samples {
   count = 0;
   readonly data: Float64Array;
   readonly owners: Int32Array;
+  /** The width of that face, or 0 if it is small. */
+  readonly gaps: Float64Array;
   private readonly words: Int32Array;
   private readonly recent = new Int32Array(RECENT_CORNERS).fill(-1);
 
@@ -67,6 +73,7 @@ class Samples {
   ) {
     this.data = new Float64Array(dimension * capacity);
     this.words = new Int32Array(this.data.buffer);
+    this.gaps = new Float64Array(capacity);
     this.owners = new Int32Array(capacity);
   }
 
@@ -98,6 +105,7 @@ function sampleFaces(surface: Surface, small: number, levels: Uint8Array): Sampl
   const samples = new Samples(dimension, isTaken.length + order.length);
   const face = new Float64Array(9);
   for (let place = 0; place < order.length; place++) {
+    const first = samples.count;
     loadFace(surface, place, face);
     for (let corner = 0; corner < cornersPerFace; corner++) {
       const vertex = corners[cornersPerFace * order[place] + corner];
@@ -111,6 +119,7 @@ function sampleFaces(surface: Surface, small: number, levels: Uint8Array): Sampl
     const length = Math.sqrt(Math.max(ab, bc, ca));
     const width = cornersPerFace === 3 ? twiceArea(face) / length : length;
     if (width > small) levels[place] = Math.min(LAST_LEVEL, Math.ceil(Math.log2(width / small)));
+    samples.gaps.fill(width, first, samples.count);
     if (length <= SLIVER * width) continue;
     const along = (place * GOLDEN_RATIO) % 1;
     for (let axis = 0; axis < 3; axis++)

@@ -14,7 +14,7 @@ const SOFTMIN = { method: 'softmin' };
 
 /** The definition in docs/how-it-works.md, by bisection over every site. `distances` are in tree order. */
 function bruteFaded(distances, { shortest, levels }, epsilon, method) {
-  const narrow = 1 + epsilon / 4;
+  const narrow = 1 + (0.38 * epsilon) / (1 + 2 * epsilon);
   const slope = (1 + epsilon) / narrow - 1;
   const g = distances.map((r, site) => {
     const knee = (shortest * 2 ** levels[site]) / 4;
@@ -28,7 +28,7 @@ function bruteFaded(distances, { shortest, levels }, epsilon, method) {
   let [low, high] = [least, 3 * least];
   for (let step = 0; step < 55; step++) {
     const level = (low + high) / 2;
-    const z = Math.min(1, Math.max(0, (4 * Math.sqrt(level)) / shortest - 1) / 3);
+    const z = Math.min(1, Math.max(0, (2 * Math.sqrt(level)) / shortest - 1));
     const share = 35 * z ** 4 - 84 * z ** 5 + 70 * z ** 6 - 20 * z ** 7;
     const width = 1 - (1 - share) / (1 + epsilon) ** 2 - share / narrow ** 2;
     if (sum(weights(level)) > (width * level) ** 4) high = level;

@@ -2,7 +2,7 @@
 import { runToEnd } from '../../kernels/reference/steps.ts';
 import { dataOf } from '../../src/quadtree-evd/distance-index.ts';
 import { coverLevels } from '../../src/reaches/cover.ts';
-import { coverBudget } from '../../src/reaches/find-reaches.ts';
+import { coverBudget, gapsToNeighbors } from '../../src/reaches/find-reaches.ts';
 import { squaredBetween } from '../support/oracle.ts';
 import { onReference } from '../support/reference.ts';
 import { scaled, onSphere } from '../support/site-sets.ts';
@@ -20,10 +20,9 @@ const sites = CLOUDS['a circle']();
 const index = build(sites, EPSILON);
 const { shortest } = reachesOf(index);
 const { tree } = dataOf(index);
+const points = { data: tree.coordinates, dimension: 2 };
 const levelsAt = (spent) =>
-  runToEnd(
-    coverLevels({ data: tree.coordinates, dimension: 2 }, shortest, spent * coverBudget(EPSILON)),
-  );
+  runToEnd(coverLevels(points, gapsToNeighbors(points), shortest, spent * coverBudget(EPSILON)));
 
 test("the hunt finds a breach when the fade's slope is overspent", () => {
   const own = withLevels(index, (_, site) => (site % 1000 ? 0 : 3));
@@ -53,7 +52,7 @@ test('the cover is seen to fail when its budget is overspent, which costs time a
   expect(worstCover(reachesOf(index).levels)).toBeLessThan(1);
   expect(worstCover(levels)).toBeGreaterThan(1);
   const own = withLevels(index, (_, site) => levels[site]);
-  const far = scaled(onSphere(30, 2), 5);
+  const far = scaled(onSphere(30, 2), 10 * shortest);
   const [good, bad] = [index, own].map(
     (of) => of.profile(far, { method: 'softmin' }).candidateTests,
   );

@@ -6,18 +6,20 @@
  * for f. Where sites fade the blend is also narrower, with ρ₂ for ρ, and √ρ₂·(1 + b) = 1 + ε.
  */
 
-/** The share of ε that the blend keeps where sites fade. The rest is the slope of the fade. */
-export const BLEND_SHARE = 0.25;
 /** The ramp's corner is rounded from R to (1 + this)·R. */
 export const KNEE = 0.25;
 /** The blend narrows while √T goes from this share of the shortest reach to all of it. */
-export const NARROWS_FROM = 0.25;
+export const NARROWS_FROM = 0.5;
 /** The reach of a site that never fades. */
 export const ENDLESS = 1e150;
 
-/** ρ₂. */
+/**
+ * ρ₂. The blend keeps a share of ε, and the rest is the slope of the fade. A larger share lets descent settle
+ * on ridges, which a small ε needs, and a smaller one is faster.
+ */
 export function narrowRho(rho: number): number {
-  const root = 1 + BLEND_SHARE * (Math.sqrt(rho) - 1);
+  const epsilon = Math.sqrt(rho) - 1;
+  const root = 1 + (0.38 * epsilon) / (1 + 2 * epsilon);
   return root * root;
 }
 

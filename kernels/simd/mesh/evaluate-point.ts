@@ -1,5 +1,6 @@
 /** The distance from one point to a mesh. Each step is explained in the reference. */
 import { NOWHERE, QUERY_REACH, SEARCH_SLACK, TINY } from '../../reference/mesh/layout';
+import { NARROWS_FROM } from '../../reference/reach/formulas';
 import { MIN_BLENDED } from '../../reference/ties/tie-root';
 import { DIMENSION } from '../host';
 import { add, both, floatAt, lesser, mul, setFloat, sumOfLanes } from '../lanes';
@@ -14,8 +15,8 @@ import { locateFace, locatePair, normalOn, OFFSET } from './measure';
 import { facing, isInside, isSigned, Sign } from './sign';
 
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
-/** In shortest reaches. */
-const NEAR = 0.4;
+/** In shortest reaches. Beyond it the blend is narrow, as a faded search needs. */
+const NEAR = NARROWS_FROM + 0.1;
 
 /** What is wanted of the call at hand. */
 export class Reading {

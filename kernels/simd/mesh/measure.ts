@@ -145,9 +145,10 @@ export function squaredToBoxes(boxes: usize, x: v128, y: v128, z: v128): v128 {
 // @inline
 export function measureLeaf(leaf: usize, x: v128, y: v128, z: v128, candidate: usize): v128 {
   let least = both(Infinity);
-  for (let pair: usize = 0; pair < 64; pair += 16) {
-    const f = measurePair(leaf + pair, x, y, z, 0);
-    v128.store(candidate + pair, f);
+  // @unroll
+  for (let pair = 0; pair < 4; pair++) {
+    const f = measurePair(leaf + 16 * pair, x, y, z, 0);
+    v128.store(candidate + 16 * pair, f);
     least = f64x2.pmin(least, f);
   }
   v128.store(candidate, least, LEAST);

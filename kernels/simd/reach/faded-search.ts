@@ -2,7 +2,7 @@
  * The search among sites or faces that fade. The reference's `ReachTree` explains the tree. It goes breadth
  * first: the sites that one level holds bound the next, so no step waits for the one before it.
  */
-import { both, bothAt, intAt, leastLane, lesser, mul, positivePart } from '../lanes';
+import { add, both, bothAt, intAt, leastLane, lesser, mul, positivePart, sub } from '../lanes';
 import { boxesBelow, LEAF_BYTES } from '../mesh/face-tree';
 import { measureLeaf, squaredToBoxes } from '../mesh/measure';
 import { CANDIDATE_BYTES, heartbeat, Scratch } from '../scratch';
@@ -67,7 +67,8 @@ export function searchFadedFaces(point: usize): bool {
 // @inline
 function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
   const leafBytes = ofFaces ? LEAF_BYTES : blockBytes();
-  let unfaded = both(Infinity);
+  const gain = both(Fade.slope * (2 + Fade.slope));
+  let nearest = both(Infinity);
   let bound = FIRST_BOUND;
   let end = Scratch.candidates;
   // The queue of nodes takes the ties' place.
@@ -87,12 +88,12 @@ function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
         ? measureLeaf(sites, bothAt(point, 0), bothAt(point, 1), bothAt(point, 2), end)
         : measureOctet<f64>(sites, point, end);
       const reaches = isLowest ? tree.reaches + LINE * leaf : sites + leafBytes;
-      unfaded = f64x2.pmin(unfaded, leastUnfaded(end, reaches));
+      nearest = f64x2.pmin(nearest, aboveLeast(end, reaches, gain));
       store<usize>(end, reaches, REACHES);
       end += CANDIDATE_BYTES * <usize>v128.any_true(f64x2.lt(least, both(bound)));
     }
-    const f = leastLane<f64>(unfaded);
-    bound = lesser(bound, SLACK * rhoAt(f) * f);
+    const g = leastLane<f64>(nearest);
+    bound = lesser(bound, SLACK * rhoAt(g) * g);
     if (isLowest) break;
     last = queueChildren(tree, point, bound, first, (first = last));
   }
@@ -132,16 +133,16 @@ function queueChildren(
   return next;
 }
 
-/** The bound comes from the sites that have not faded, which needs no root. */
+/** Never below a candidate's least g, since g ≤ f + ((1 + b)² − 1)·(f − R²), which needs no root. */
 // @inline
-function leastUnfaded(candidate: usize, reaches: usize): v128 {
+function aboveLeast(candidate: usize, reaches: usize, gain: v128): v128 {
   let least = both(Infinity);
   // @unroll
   for (let pair = 0; pair < 4; pair++) {
     const f = v128.load(candidate + 16 * pair);
     const reach = v128.load(reaches + 16 * pair);
-    // A lane of all ones is NaN, which `pmin` passes over.
-    least = f64x2.pmin(least, v128.or(f, f64x2.ge(f, mul(reach, positivePart(reach)))));
+    const beyond = positivePart(sub(f, mul(reach, f64x2.abs(reach))));
+    least = f64x2.pmin(least, add(f, mul(gain, beyond)));
   }
   return least;
 }
