@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { setThreads } from 'tfjs-smooth-distance/geometry';
 
-const PEERS = ['peers', 'chamfer', 'dragon', 'sets', 'losses', 'builds', 'meshes'];
+const PEERS = ['peers', 'chamfer', 'dragon', 'sets', 'losses', 'builds', 'meshes', 'reach'];
 const ALL = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.ts') && file !== 'run.ts')
   .map((file) => file.slice(0, -3));

@@ -8,6 +8,7 @@ import { checkChoice } from '../src/arguments/checks.ts';
 import {
   chamferDistance,
   DistanceIndex,
+  samplePoints,
   smoothDistance,
   type Method,
   type Target,
@@ -33,21 +34,28 @@ const VARIANTS: Record<string, Variant> = {
 tf.enableProdMode();
 await tf.setBackend('cpu');
 
-/** The Stanford bunny, centered, and about 2 units across. */
-const scan = tf.tidy(() => {
-  const raw = tf.tensor(createRequire(import.meta.url)('bunny').positions);
-  return raw.sub(raw.mean(0)).div(5);
-});
-const indexes = new Map<number, DistanceIndex>();
+const bunny = createRequire(import.meta.url)('bunny');
+const centered = (rows: tf.Tensor) => tf.tidy(() => rows.sub(tf.mean(bunny.positions, 0)).div(5));
+const tensorOf = ({ data }: { data: Float64Array }) =>
+  tf.tensor(Float32Array.from(data), [data.length / 3, 3]);
 
-function scanFor({ epsilon }: Variant): Target {
-  if (epsilon === 0) return scan;
-  if (!indexes.has(epsilon)) indexes.set(epsilon, DistanceIndex.build(scan, { epsilon }));
-  return indexes.get(epsilon)!;
+/** The Stanford bunny's vertices, and 100,000 points on its faces. It is about 2 units across. */
+const scan = centered(tf.tensor(bunny.positions));
+const denseScan = centered(
+  tensorOf(samplePoints({ vertices: bunny.positions, faces: bunny.cells }, 100_000)),
+);
+const indexes = new Map<string, DistanceIndex>();
+
+function scanFor({ epsilon }: Variant, cloud = scan): Target {
+  if (epsilon === 0) return cloud;
+  const key = `${cloud.id} ${epsilon}`;
+  if (!indexes.has(key)) indexes.set(key, DistanceIndex.build(cloud, { epsilon }));
+  return indexes.get(key)!;
 }
 
 const numberOf = (scalar: tf.Tensor): number => scalar.dataSync()[0];
-const exactDistance = (x: tf.Tensor): tf.Tensor => smoothDistance(x, scan, { epsilon: 0 });
+const exactDistance = (x: tf.Tensor, cloud = scan): tf.Tensor =>
+  smoothDistance(x, cloud, { epsilon: 0 });
 const normal = (shape: number[], spread: number, seed: number): tf.Tensor =>
   tf.randomNormal(shape, 0, spread, 'float32', seed);
 
@@ -104,15 +112,17 @@ const project: Task = (variant, seed) => {
 };
 
 /** Pushes 64 points inside the scan away from it. The optimum is on a kink of the exact distance. */
-const clearance: Task = (variant, seed) => {
-  const loss = (x: tf.Tensor) => smoothDistance(x, scanFor(variant), variant).neg();
-  const start = normal([64, 3], 0.05, seed).add([0, -0.3, 0]);
-  const end = minimize(loss, start, tf.train.sgd(0.01), 400);
-  return {
-    'exact clearance': numberOf(exactDistance(end).mean()),
-    'last gradient norm': numberOf(tf.norm(tf.grad(loss)(end), 2, 1).mean()),
+const clearanceIn =
+  (cloud: tf.Tensor): Task =>
+  (variant, seed) => {
+    const loss = (x: tf.Tensor) => smoothDistance(x, scanFor(variant, cloud), variant).neg();
+    const start = normal([64, 3], 0.05, seed).add([0, -0.3, 0]);
+    const end = minimize(loss, start, tf.train.sgd(0.01), 400);
+    return {
+      'exact clearance': numberOf(exactDistance(end, cloud).mean()),
+      'last gradient norm': numberOf(tf.norm(tf.grad(loss)(end), 2, 1).mean()),
+    };
   };
-};
 
 function summarize(values: number[]): string {
   const mean = values.reduce((a, b) => a + b) / values.length;
@@ -120,7 +130,13 @@ function summarize(values: number[]): string {
   return `${mean.toPrecision(4)} ± ${Math.sqrt(variance).toPrecision(2)}`;
 }
 
-const TASKS: Record<string, Task> = { fit, register, project, clearance };
+const TASKS: Record<string, Task> = {
+  fit,
+  register,
+  project,
+  clearance: clearanceIn(scan),
+  'dense clearance': clearanceIn(denseScan),
+};
 const names = Object.keys(TASKS);
 const chosen = process.argv.slice(2).map((name) => checkChoice('the task', name, names));
 

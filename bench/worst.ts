@@ -1,5 +1,9 @@
 /** Where every site ties: the centre of a sphere, and the axis of a pipe. */
-import { DistanceIndex } from 'tfjs-smooth-distance/geometry';
+import { DistanceIndex, MeshIndex, type Method } from 'tfjs-smooth-distance/geometry';
+import { FaceSearch } from '../kernels/reference/mesh/face-search.ts';
+import { fillTree } from '../kernels/reference/mesh/fill-tree.ts';
+import { rhoOf } from '../kernels/reference/ties/tie-blend.ts';
+import { surfaceOf } from '../src/mesh/mesh-index.ts';
 import { seededRandom } from '../test/support/random.ts';
 import { drawLines } from './support/charts.ts';
 import {
@@ -11,7 +15,8 @@ import {
   subsample,
   type Cloud,
 } from './support/clouds.ts';
-import { figure, nanoseconds, printTable, race, times } from './support/measure.ts';
+import { bestOf, figure, nanoseconds, printTable, race, times } from './support/measure.ts';
+import { globe } from './support/meshes.ts';
 import { evaluating, nanoflann } from './support/peers.ts';
 import { atMost } from './support/targets.ts';
 
@@ -30,8 +35,8 @@ const extruded = (circle: Cloud) =>
     4 * random(),
   ]);
 
-function workOf(index: DistanceIndex, queries: Cloud) {
-  const profiles = rowsIn(queries).map((query) => index.profile([query]));
+function workOf(index: DistanceIndex, queries: Cloud, method?: Method) {
+  const profiles = rowsIn(queries).map((query) => index.profile([query], { method }));
   const work = profiles.map(
     (own) => own.nodeSteps + own.routerTests + own.patchTests + own.candidateTests + own.ties,
   );
@@ -40,6 +45,18 @@ function workOf(index: DistanceIndex, queries: Cloud) {
     worst: Math.max(...work),
     mostTies: Math.max(...profiles.map(({ ties }) => ties)),
   };
+}
+
+/** The most boxes, faces and ties that the reference meets at one query. */
+function worstOnMesh(index: MeshIndex, queries: Cloud): number {
+  const surface = surfaceOf(index);
+  const search = new FaceSearch(fillTree(surface), 1);
+  const work = rowsIn(queries).map((query) => {
+    search.point.set(query.map((x) => x / surface.unit));
+    const { nodes, sites } = search.runFaded(surface.reaches!, rhoOf(index.epsilon));
+    return nodes + sites + search.ties.count;
+  });
+  return Math.max(...work);
 }
 
 const centre = scaled(sphere(COUNT, 3, { filled: true, seed: 8 }), 0.01);
@@ -79,25 +96,51 @@ printTable(
 
 // Radii from 0.0001 to 100, evenly in the logarithm, take in the centre, the sites and the far field.
 const everywhere = stretched(sphere(COUNT, 3, { seed: 9 }), () => 10 ** (6 * random() - 4));
+// Fewer of them serve the fields that have no patches, whose worst is the centre.
+const some = subsample(everywhere, 30);
 const runs = [1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6].map((size) => {
   const index = DistanceIndex.build(sphere(size, 3));
-  return { size, bound: index.stats.maxTies, ...workOf(index, everywhere) };
+  const mesh = MeshIndex.build(globe(Math.round(Math.sqrt(size / 2))));
+  const middle = subsample(centre, 10);
+  const [softminTime, meshTime] = [index, mesh].map(
+    (own) => (1e6 * bestOf(3, () => own.evaluate(middle, { method: 'softmin' }))()) / 10,
+  );
+  const blend = { bound: index.stats.maxTies, ...workOf(index, everywhere) };
+  const softmin = workOf(index, some, 'softmin').worst;
+  return {
+    size,
+    ...blend,
+    softmin,
+    mesh: size > 4096 ? worstOnMesh(mesh, some) : NaN,
+    softminTime,
+    meshTime,
+  };
 });
 printTable(
   'Work per query on a sphere',
-  ['sites', 'proven bound on the ties', 'mean work', 'worst work', 'most ties'],
+  [
+    'sites or faces',
+    'proven bound on the ties',
+    'mean work',
+    'worst work',
+    'most ties',
+    'worst, softmin',
+    'worst, mesh',
+    'µs at the centre, softmin',
+    'the same, mesh',
+  ],
   runs.map((run) => Object.values(run).map((value) => figure(value))),
 );
-const line = (name: string, key: 'mean' | 'worst' | 'size') => ({
+const line = (name: string, key: 'worst' | 'softmin' | 'mesh' | 'size') => ({
   name,
-  points: runs.map((run) => ({ x: run.size, y: run[key] })),
+  points: runs.filter((run) => run[key] > 0).map((run) => ({ x: run.size, y: run[key] })),
 });
 await drawLines('worst', [
   {
-    title: 'Work per query, in and around a sphere',
-    x: 'sites',
+    title: 'Worst work per query, in and around a sphere',
+    x: 'sites or faces',
     y: 'tests and ties',
-    lines: [line('the mean of 30,000 queries', 'mean'), line('the worst of them', 'worst')],
+    lines: [line('blend', 'worst'), line('softmin', 'softmin'), line('a mesh', 'mesh')],
     reference: line('every site, which a k-d tree visits at the centre', 'size'),
   },
 ]);

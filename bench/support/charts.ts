@@ -4,7 +4,7 @@ import { parse, View } from 'vega';
 import { compile, type TopLevelSpec } from 'vega-lite';
 
 const OURS = '#1f6feb';
-const LINE_COLOURS = [OURS, '#d9730d'];
+const LINE_COLOURS = [OURS, '#d9730d', '#1a7f37'];
 const GREY = '#8b949e';
 const CONFIG = {
   font: 'sans-serif',
