@@ -11,7 +11,7 @@ import { longestSide, wholeSpace } from './cells/box.ts';
 import { blocksOf, CellWriter, NEW_ROOT } from './cells/cell-writer.ts';
 import { distribute, type Share } from './cells/distribute.ts';
 import type { GrownRegion } from './cells/grow-region.ts';
-import { joinArrays } from './cells/growable.ts';
+import { joinArrays } from '../growable.ts';
 import type { LinkedRegion } from './cells/link-region.ts';
 import { farRings, planRegions, type Plan } from './cells/plan.ts';
 import { thinIndex } from './cells/thin.ts';

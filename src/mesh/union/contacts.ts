@@ -1,5 +1,5 @@
 import { boxAround, sidesOf } from '../../clouds/box.ts';
-import { Growable } from '../../quadtree-evd/cells/growable.ts';
+import { Growable } from '../../growable.ts';
 import { boxesOf } from '../face-boxes.ts';
 import { heightOf, ROUNDING, type FacePlanes } from '../face-planes.ts';
 import { nextCorner, type Topology } from '../inside/topology.ts';

@@ -1,5 +1,5 @@
 import type { FaceList } from '../../../kernels/reference/mesh/surface.ts';
-import { Growable } from '../../quadtree-evd/cells/growable.ts';
+import { Growable } from '../../growable.ts';
 import { MAX_FACES } from '../arguments.ts';
 import type { FacePlanes } from '../face-planes.ts';
 import type { CutFace } from './cut-face.ts';

@@ -1,7 +1,7 @@
 import { AXIS_BITS, SHRINK } from '../../../kernels/reference/field/layout.ts';
 import { childBox, wholeSpace } from './box.ts';
 import type { Forest } from './cell-writer.ts';
-import { Growable } from './growable.ts';
+import { Growable } from '../../growable.ts';
 
 /** Subtrees with this few leaves are left as they are. */
 const SMALL_TREE = 8;

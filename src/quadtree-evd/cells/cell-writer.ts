@@ -2,7 +2,7 @@ import type { Cells } from '../../../kernels/reference/field/field.ts';
 import { AXIS_BITS, BLOCK_SHIFT, SHRINK } from '../../../kernels/reference/field/layout.ts';
 import { LEAF_SIZE } from '../../../kernels/reference/tree/site-tree.ts';
 import type { Box } from './box.ts';
-import { Growable } from './growable.ts';
+import { Growable } from '../../growable.ts';
 
 /** Cell trees that share their arrays. */
 export interface Forest extends Cells {

@@ -5,7 +5,7 @@ import type { Steps } from '../../../kernels/reference/steps.ts';
 import { childBox, type Box } from './box.ts';
 import { NEW_ROOT } from './cell-writer.ts';
 import type { Ellipsoids } from '../patches/ellipsoids.ts';
-import { Growable } from './growable.ts';
+import { Growable } from '../../growable.ts';
 import { ringMeets, ringWithin, type Ring } from '../patches/rings.ts';
 
 const TESTS_PER_PAUSE = 20_000;

@@ -15,7 +15,7 @@ import type { Settings } from '../settings.ts';
 import { canHalve, halfOf, intersection, isEmpty, longestAxis, middle, type Box } from './box.ts';
 import { CellSurvey } from './cell-survey.ts';
 import { CellWriter, NEW_ROOT, type Forest } from './cell-writer.ts';
-import { Growable } from './growable.ts';
+import { Growable } from '../../growable.ts';
 
 /** Patches are placed down to this share of a crowd, so that few queries search the tree. */
 const SPARSE_SHARE = 1 / 2;

@@ -27,7 +27,7 @@ import { NEW_ROOT, type Forest } from './cell-writer.ts';
 import { distribute, type LeafShare, type Share } from './distribute.ts';
 import { Ellipsoids, packEllipsoids } from '../patches/ellipsoids.ts';
 import { EvdLevels, longList } from '../patches/evd-levels.ts';
-import { Growable } from './growable.ts';
+import { Growable } from '../../growable.ts';
 import type { Ring } from '../patches/rings.ts';
 import type { Settings } from '../settings.ts';
 

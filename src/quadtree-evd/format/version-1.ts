@@ -15,7 +15,7 @@ import {
 } from '../../../kernels/reference/field/layout.ts';
 import { buildSiteTree } from '../../site-tree/build-site-tree.ts';
 import { blocksOf } from '../cells/cell-writer.ts';
-import { Growable } from '../cells/growable.ts';
+import { Growable } from '../../growable.ts';
 import { ARRAYS, type Saved } from './arrays.ts';
 import { checkStructure, expectThat } from './check-structure.ts';
 import { forEachLeaf } from './index-data.ts';

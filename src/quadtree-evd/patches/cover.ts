@@ -1,6 +1,6 @@
 import { bump, BUMP_SUPPORT, FULL_WEIGHT } from '../../../kernels/reference/field/shapes.ts';
 import { samplePoint, type Box } from '../cells/box.ts';
-import type { Growable } from '../cells/growable.ts';
+import type { Growable } from '../../growable.ts';
 import { shapeAt, STRIDE } from './ellipsoids.ts';
 import type { Placer } from './placer.ts';
 

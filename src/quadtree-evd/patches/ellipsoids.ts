@@ -2,7 +2,7 @@ import { XX, YX, YY, ZX, ZY, ZZ } from '../../../kernels/reference/build/constan
 import { ellipsoidStride } from '../../../kernels/reference/field/layout.ts';
 import { positivePart } from '../../../kernels/reference/tree/site-tree.ts';
 import type { Box } from '../cells/box.ts';
-import { Growable } from '../cells/growable.ts';
+import { Growable } from '../../growable.ts';
 
 // During a build, an ellipsoid |F(x − c)|² < 1 has three dimensions, so that its loops are written
 // once and unrolled. It is c, the lower triangle of F, how far it reaches along each axis, and its site.

@@ -2,7 +2,7 @@ import { FULL_WEIGHT } from '../../../kernels/reference/field/shapes.ts';
 import { MIN_BLENDED } from '../../../kernels/reference/ties/tie-root.ts';
 import { LEAF_SIZE } from '../../../kernels/reference/tree/site-tree.ts';
 import { halfOf, longestAxis, middle, squaredRadius, type Box } from '../cells/box.ts';
-import type { Growable } from '../cells/growable.ts';
+import type { Growable } from '../../growable.ts';
 import { SEPARATION } from '../probe.ts';
 import type { Placer } from './placer.ts';
 import { plateauHolds, type Ring } from './rings.ts';

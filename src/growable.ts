@@ -1,4 +1,4 @@
-import { copyInSteps, type Steps } from '../../../kernels/reference/steps.ts';
+import { copyInSteps, type Steps } from '../kernels/reference/steps.ts';
 
 /** A typed array that grows at its end. Read `data` afresh after anything that may grow it. */
 export class Growable<Data extends Int32Array | Float64Array> {
