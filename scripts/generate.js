@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { deflateSync } from 'fflate';
 
 const KERNELS = 'kernels/generated/wasm-binary.ts';
 
@@ -42,7 +43,7 @@ async function writeKernels(names) {
   const { compileKernels } = await import('./compile-kernels.js');
   const kernels = await compileKernels({ names });
   const constants = {
-    WASM_BASE64: Buffer.from(kernels.binary).toString('base64'),
+    DEFLATED_WASM: Buffer.from(deflateSync(kernels.binary, { level: 9 })).toString('base64'),
     DIMENSION_OFFSETS: kernels.dimensionOffsets,
     SHARED_OFFSET: kernels.sharedOffset,
   };

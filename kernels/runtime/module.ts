@@ -1,9 +1,10 @@
-import { DIMENSION_OFFSETS, SHARED_OFFSET, WASM_BASE64 } from '../generated/wasm-binary.ts';
+import { inflateSync } from 'fflate';
+import { DEFLATED_WASM, DIMENSION_OFFSETS, SHARED_OFFSET } from '../generated/wasm-binary.ts';
 
 const CONTINUES = 0x80;
 const SHARED_FLAG = 0x02;
 
-let binary: Uint8Array<ArrayBuffer> | undefined;
+let binary: Uint8Array | undefined;
 const modules = new Map<number, WebAssembly.Module | undefined>();
 
 /**
@@ -18,7 +19,7 @@ export function moduleFor(dimension: number, shared: boolean): WebAssembly.Modul
 
 function compile(dimension: number, shared: boolean): WebAssembly.Module | undefined {
   try {
-    const bytes = (binary ??= decode(WASM_BASE64)).slice();
+    const bytes = (binary ??= inflateSync(decode(DEFLATED_WASM))).slice();
     for (const at of DIMENSION_OFFSETS) bytes[at] = CONTINUES | dimension;
     if (shared) bytes[SHARED_OFFSET] |= SHARED_FLAG;
     return new WebAssembly.Module(bytes);
