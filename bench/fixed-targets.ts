@@ -30,15 +30,12 @@ const towards = (target: () => Target) =>
     ([x, y]) => stepOf(x, (moving) => smoothDistance(moving, y)),
   );
 const fixed = (target: Target) => towards(() => target);
+const points = DistanceIndex.build(scan);
 const FORMS = {
-  'a tensor of 100,250 points': [
-    tensorOf(scan),
-    DistanceIndex.build(scan),
-    () => newTensorOf(scan),
-  ],
+  'a tensor of 100,250 points': [tensorOf(scan), points, () => newTensorOf(scan)],
   'the same as float64 Points': [
     scan,
-    DistanceIndex.build(scan),
+    points,
     () => ({ data: scan.data.with(0, scan.data[0] + 1e-9 * steps), dimension: 3 }),
   ],
   'a mesh of 202,520 faces': [

@@ -7,10 +7,12 @@ export const tensorOf = (cloud: Cloud) =>
 
 let made = 0;
 
-/** A tensor that no call has seen, so that no tree is kept for it. Its first number has moved a little. */
+/** A tensor that no call has seen, so that no tree is kept for it. Each item has moved a little. */
 export function newTensorOf(cloud: Cloud, shape = [sizeOf(cloud), cloud.dimension]): tf.Tensor {
   const data = new Float32Array(cloud.data);
-  new Int32Array(data.buffer)[0] += ++made;
+  const bits = new Int32Array(data.buffer);
+  made++;
+  for (let at = 0; at < bits.length; at += shape.at(-2)! * cloud.dimension) bits[at] += made;
   return tf.tensor(data, shape);
 }
 
