@@ -152,6 +152,22 @@ test('a doubled fin encloses nothing, even where it wraps a solid', () => {
   expect([...distance].map((d) => d < 0)).toEqual(queries.map((q) => bruteWinding(mesh, q) > 0.5));
 });
 
+test('a closed mesh stays closed, though a doubled fin in a crease sees out on one side only', () => {
+  const lid = doubled(
+    moved(
+      without(scaled(CUBE, 0.5), (row) => row < 10),
+      [0, 0, 0.50001],
+    ),
+  );
+  expect(MeshIndex.build(joined(CUBE, lid)).inspect().openEdges).toBe(0);
+});
+
+test('so does the edge at the root of such a fin, in a mesh with a hole elsewhere', () => {
+  const vertices = [...CUBE.vertices, [0, 0, 1.001]];
+  const faces = [...CUBE.faces.slice(1), [4, 5, 8], [8, 5, 4]];
+  expect(MeshIndex.build({ vertices, faces }).inspect().openEdges).toBe(3);
+});
+
 test('a band that cannot be oriented is left as it is', () => {
   const count = 20;
   const vertices = Array.from({ length: 2 * count }, (_, row) => {

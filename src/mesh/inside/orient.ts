@@ -3,8 +3,8 @@ import type { Surface } from '../../../kernels/reference/mesh/surface.ts';
 import { planesOf, type FacePlanes } from '../face-planes.ts';
 import { mergeDoubledPolygons } from './doubled-polygons.ts';
 import { EscapingRays } from './escaping-rays.ts';
+import { findFins, findWalls } from './fins-and-walls.ts';
 import { findPatches, type Patches } from './patches.ts';
-import { Probes } from './probes.ts';
 import { balancesOf, topologyOf, type Topology } from './topology.ts';
 
 export interface Orientation {
@@ -21,7 +21,6 @@ const MOST_LEAK = 0.4;
 const CLEAR_MAJORITY = 0.5;
 /** Patches share this many rays, within the limits for each. */
 const RAYS = { all: 2 ** 14, least: 16, most: 256 };
-const MOST_WALL_PROBES = 64;
 
 export function orient(surface: Surface): Orientation {
   const given = topologyOf(surface);
@@ -41,16 +40,15 @@ export function orient(surface: Surface): Orientation {
 function repair(surface: Surface, patches: Patches, orientation: Orientation): void {
   const { topology, weights, turns } = orientation;
   const balances = balancesOf(topology, weights);
-  const isClosed = balances.every((balance) => balance === 0);
   const isDoubled = (faces: number[]): boolean => faces.every((face) => weights[face] === 0);
   let suspects = patches.lists.filter((faces) => !isSound(faces, patches, topology, balances));
-  // A solid that is closed as it is must stay so. Then every suspect is doubled.
-  if (isClosed && 2 * weights.filter((weight) => weight !== 0).length > weights.length)
-    suspects = withoutFins(suspects, topology);
+  const fins = findFins(suspects.filter(isDoubled), topology, balances);
+  suspects = suspects.filter((faces) => !fins.has(faces));
   if (suspects.length === 0) return;
   const planes = planesOf(surface);
-  if (isClosed) {
-    const walls = findWalls(surface, planes, suspects);
+  // In a closed mesh every suspect is doubled.
+  if (balances.every((balance) => balance === 0)) {
+    const walls = findWalls(suspects, surface, planes);
     suspects = suspects.filter((faces) => !walls.has(faces));
     if (suspects.length === 0) return;
   }
@@ -108,28 +106,6 @@ function majorityOf(
     total += areas[face];
   }
   return lead / total || 0;
-}
-
-/** Leaves out the patches with an edge that no other face among them could close. */
-function withoutFins(patches: number[][], { dimension, edges, edgeCount }: Topology): number[][] {
-  const edgesOf = (faces: number[]): number[] =>
-    faces.flatMap((face) => [...edges.subarray(dimension * face, dimension * (face + 1))]);
-  const uses = new Int32Array(edgeCount);
-  for (const edge of patches.flatMap(edgesOf)) uses[edge]++;
-  return patches.filter((faces) => edgesOf(faces).every((edge) => uses[edge] > 1));
-}
-
-/** The doubled patches that are inside a closed mesh already, and so need no rays. */
-function findWalls(surface: Surface, planes: FacePlanes, doubled: number[][]): Set<number[]> {
-  const probes = new Probes(planes);
-  const ends = doubled.map((faces) => {
-    probes.addBeside(faces, Math.min(MOST_WALL_PROBES, Math.ceil(faces.length / 2)), [1]);
-    return probes.count;
-  });
-  const windings = probes.windingsIn({ faces: surface });
-  return new Set(
-    doubled.filter((_, at) => !windings.subarray(ends[at - 1] ?? 0, ends[at]).includes(0)),
-  );
 }
 
 /** A multiple of it, measured from the centre of area, so that holes count for little. */
