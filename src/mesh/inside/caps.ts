@@ -4,6 +4,7 @@
  * and the caps are what the rim sweeps. The two sides of a crack meet early, and cancel.
  */
 import type { FaceList, Surface } from '../../../kernels/reference/mesh/surface.ts';
+import { Growable } from '../../growable.ts';
 import { fillLoops } from './fill-loops.ts';
 import { numberPairs } from './number-pairs.ts';
 import { spread } from './sample-faces.ts';
@@ -38,35 +39,39 @@ export function findCaps(mesh: Surface, topology: Topology, balances: Int32Array
     rim,
     rimVertices.map((x) => x / unit),
   );
-  return { dimension, cornersPerFace, vertices: rimVertices, corners: new Int32Array(caps) };
+  return { dimension, cornersPerFace, vertices: rimVertices, corners: caps };
 }
 
 /** Where each open edge starts and ends, as often as it is open. */
 function rimOf({ corners, edges, directions }: Topology, balances: Int32Array): Int32Array {
   const left = balances.slice();
-  const rim: number[] = [];
-  for (let side = 0; side < edges.length; side++) {
+  const rim = new Int32Array(2 * balances.reduce((sum, balance) => sum + Math.abs(balance), 0));
+  for (let side = 0, at = 0; side < edges.length; side++) {
     const edge = edges[side];
     for (; edge >= 0 && left[edge] !== 0; left[edge] -= Math.sign(left[edge])) {
-      if (left[edge] * directions[side] > 0) rim.push(corners[side], corners[nextCorner(side)]);
-      else rim.push(corners[nextCorner(side)], corners[side]);
+      const isAlong = left[edge] * directions[side] > 0;
+      rim[at++] = corners[isAlong ? side : nextCorner(side)];
+      rim[at++] = corners[isAlong ? nextCorner(side) : side];
     }
   }
-  return new Int32Array(rim);
+  return rim;
 }
 
 /** Real holes are better filled than zipped, so this takes the round that leaves the least area. */
-function closeRim(rim: Int32Array, points: Float64Array): number[] {
+function closeRim(rim: Int32Array, points: Float64Array): Int32Array {
   const vertexCount = points.length / 3;
-  const swept: number[] = [];
+  const swept = new Growable(Int32Array);
   const sweep = (a: number, b: number, c: number): void => {
-    if (a !== b && b !== c && c !== a) swept.push(a, b, c);
+    if (a === b || b === c || c === a) return;
+    swept.push(a);
+    swept.push(b);
+    swept.push(c);
   };
-  let best = { area: Infinity, swept: 0, fill: swept };
+  let best = { area: Infinity, swept: 0, fill: rim };
   let sweptArea = 0;
   for (let round = 0, cell = firstCell(rim, points, 3); sweptArea < best.area; round++, cell *= 2) {
     const fill = fillLoops(rim, vertexCount);
-    const area = sweptArea + areaOf(fill, 0, points);
+    const area = sweptArea + areaOf(fill, points);
     if (area < best.area) best = { area, swept: swept.length, fill };
     const moved = gathered(rim, points, 3, cell, round);
     const before = swept.length;
@@ -74,11 +79,12 @@ function closeRim(rim: Int32Array, points: Float64Array): number[] {
       sweep(rim[to], rim[from], moved[from]);
       sweep(rim[to], moved[from], moved[to]);
     }
-    sweptArea += areaOf(swept, before, points);
+    sweptArea += areaOf(swept.toArray().subarray(before), points);
     rim = cancelled(moved, vertexCount);
   }
   swept.length = best.swept;
-  return swept.concat(best.fill);
+  swept.append(best.fill);
+  return swept.toArray().slice();
 }
 
 /** In 2-D the rim is the ends of lines. `arrivals` counts those that end at a vertex less those that start. */
@@ -152,10 +158,10 @@ function cancelled(rim: Int32Array, vertexCount: number): Int32Array {
   return new Int32Array(left);
 }
 
-/** Twice that of the triangles in a list of corners, from one place on. */
-function areaOf(corners: number[], start: number, points: Float64Array): number {
+/** Twice that of the triangles with these corners. */
+function areaOf(corners: Int32Array, points: Float64Array): number {
   let area = 0;
-  for (let at = start; at < corners.length; at += 3) {
+  for (let at = 0; at < corners.length; at += 3) {
     const [a, b, c] = [3 * corners[at], 3 * corners[at + 1], 3 * corners[at + 2]];
     let squared = 0;
     for (let x = 0, y = 2; x < 3; y = x++) {

@@ -32,17 +32,20 @@ class VertexLists {
  * Triangles that close a rim, which lists where each open edge starts and ends. As many leave a vertex
  * as reach it, so a path along them can only end in a loop.
  */
-export function fillLoops(rim: Int32Array, vertexCount: number): number[] {
+export function fillLoops(rim: Int32Array, vertexCount: number): Int32Array {
   const open = new VertexLists(vertexCount, rim.length / 2);
   for (let at = 0; at < rim.length; at += 2) open.push(rim[at], rim[at + 1]);
-  const caps: number[] = [];
+  const caps = new Int32Array((3 * rim.length) / 2);
+  let length = 0;
   const path: number[] = [];
   const placeOnPath = new Int32Array(vertexCount).fill(-1);
   // Halving keeps most caps as small as the edges. They run against the loop, to cancel it.
   const fill = (first: number, last: number): void => {
     if (last - first < 2) return;
     const middle = (first + last) >> 1;
-    caps.push(path[last], path[middle], path[first]);
+    caps[length++] = path[last];
+    caps[length++] = path[middle];
+    caps[length++] = path[first];
     fill(first, middle);
     fill(middle, last);
   };
@@ -57,5 +60,5 @@ export function fillLoops(rim: Int32Array, vertexCount: number): number[] {
       placeOnPath[vertex] = path.push(vertex) - 1;
     }
   }
-  return caps;
+  return caps.subarray(0, length);
 }
