@@ -283,6 +283,16 @@ describe.each(ENGINES)('on %s', (_, on) => {
   });
 });
 
+test.each([TORI, TOUCHING, scattered(wavyRing(30), 3, 2)])(
+  'both engines cut mesh %# alike',
+  (mesh) => {
+    const [simd, reference] = ENGINES.map(([, on]) =>
+      on(() => MeshIndex.build(mesh, EXACT).toBytes()),
+    );
+    expect(Buffer.compare(simd, reference)).toBe(0);
+  },
+);
+
 test('descent pushes every point out', () => {
   const index = MeshIndex.build(joined(scattered(CUBE, 6, 3), TOUCHING), { union: true });
   const points = tf.variable(
