@@ -116,7 +116,10 @@ export class MeshIndex {
     if (!union) return new MeshIndex({ surface: withReaches(surface, epsilon), epsilon });
     checkHasSides('union', surface);
     const { solid, ...outer } = unionOf(surface);
-    return new MeshIndex({ ...outer, surface: withReaches(outer.surface, epsilon), epsilon }, solid);
+    return new MeshIndex(
+      { ...outer, surface: withReaches(outer.surface, epsilon), epsilon },
+      solid,
+    );
   }
 
   /** Loads a copy of what `toBytes` returned. Damaged, truncated or newer data is refused. */

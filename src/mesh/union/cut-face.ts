@@ -103,7 +103,13 @@ export class FaceCutter {
     const buries = (own: number): boolean => !contacts.faceAlike(own, face, turns);
     for (let from = dimension * other; from < dimension * (other + 1); from++) {
       const next = Math.floor(topology.across[from] / dimension);
-      if (next >= 0 && buries(other) && buries(next) && contacts.liesOn(next, face, contacts.gapOf(face))) continue;
+      if (
+        next >= 0 &&
+        buries(other) &&
+        buries(next) &&
+        contacts.liesOn(next, face, contacts.gapOf(face))
+      )
+        continue;
       const to = dimension === 3 ? nextCorner(from) : from;
       const [u0, v0, u1, v1] = [axes.uOf(from), axes.vOf(from), axes.uOf(to), axes.vOf(to)];
       const cut = this.clipped({ u0, v0, u1, v1, rise: 0 }, points);

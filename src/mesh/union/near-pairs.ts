@@ -4,7 +4,10 @@ import { BOX, HIGH, type FaceBoxes } from '../face-boxes.ts';
 const BATCH_LENGTH = 2 ** 11;
 
 /** Finds each two faces whose boxes overlap, once, and hands them over in batches, end to end. */
-export function findNearPairs(tree: FaceBoxes, take: (pairs: Int32Array, length: number) => void): void {
+export function findNearPairs(
+  tree: FaceBoxes,
+  take: (pairs: Int32Array, length: number) => void,
+): void {
   const { size, leafCount, order, ofNodes, ofPlaces } = tree;
   const pairs = new Int32Array(BATCH_LENGTH + 2 * LEAF_SIZE ** 2);
   const near = new Int32Array(2 * LEAF_SIZE);

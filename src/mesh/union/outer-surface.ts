@@ -178,7 +178,10 @@ class OuterSurface {
       const isFlush = this.contacts.isFlush[cut.face] === 1;
       const areKept = cut.pieces.map(() => {
         const front = windings[at++];
-        return isExposed(front, isFlush ? windings[at++] : front + this.orientation.weights[cut.face]);
+        return isExposed(
+          front,
+          isFlush ? windings[at++] : front + this.orientation.weights[cut.face],
+        );
       });
       if (isFlush) this.dropCovered(cut, areKept);
       this.kept.addPieces(cut, areKept);
