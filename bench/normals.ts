@@ -1,12 +1,20 @@
 /** `estimateNormals` and `voxelDownsample` beside Open3D's. */
 import { estimateNormals, voxelDownsample } from 'tfjs-smooth-distance/geometry';
 import { cloudOf, dragon, lidarSweep, sizeOf, withOutliers, type Cloud } from './support/clouds.ts';
-import { bestOf, figure, milliseconds, percent, printTable, times } from './support/measure.ts';
+import {
+  bestOf,
+  figure,
+  milliseconds,
+  percent,
+  printTable,
+  race,
+  times,
+} from './support/measure.ts';
 import { bestOnCopies } from './support/fresh.ts';
 import { runOpen3d } from './support/open3d.ts';
 import { atLeast } from './support/targets.ts';
 
-const ROUNDS = 3;
+const [TURNS, ROUNDS] = [3, 2];
 /** One normal in this many is compared. */
 const STEP = 200;
 
@@ -25,10 +33,13 @@ const clouds: Record<string, [Cloud, number]> = {
 const rows: string[][] = [];
 for (const [name, [cloud, size]] of Object.entries(clouds)) {
   const points = { points: cloud.data };
-  const normalSeconds = bestOnCopies(ROUNDS, [cloud], estimateNormals);
-  const normals = runOpen3d<number[][]>('normals', points, { k: 16, step: STEP }, ROUNDS);
-  const voxelSeconds = bestOf(ROUNDS, () => voxelDownsample(cloud, size))();
-  const voxels = runOpen3d('voxels', points, { size }, ROUNDS);
+  let normals!: ReturnType<typeof runOpen3d<number[][]>>;
+  const { ours, theirs } = await race(TURNS, {
+    ours: () => bestOnCopies(ROUNDS, [cloud], estimateNormals),
+    theirs: () => (normals = runOpen3d('normals', points, { k: 16, step: STEP }, ROUNDS)).seconds,
+  });
+  const voxelSeconds = bestOf(TURNS * ROUNDS, () => voxelDownsample(cloud, size))();
+  const voxels = runOpen3d('voxels', points, { size }, TURNS * ROUNDS);
 
   const { data } = estimateNormals(cloud);
   const cosines =
@@ -38,13 +49,13 @@ for (const [name, [cloud, size]] of Object.entries(clouds)) {
   rows.push([
     name,
     figure(sizeOf(cloud)),
-    milliseconds(normalSeconds),
-    times(normals.seconds / normalSeconds),
+    milliseconds(ours),
+    times(theirs / ours),
     percent(cosines.filter((cosine) => cosine > 1 - 1e-6).length / cosines.length),
     milliseconds(voxelSeconds),
     times(voxels.seconds / voxelSeconds),
   ]);
-  atLeast(`estimateNormals over Open3D: ${name}`, normals.seconds / normalSeconds, 1.5);
+  atLeast(`estimateNormals over Open3D: ${name}`, theirs / ours, 1.5);
 }
 printTable(
   'Normals from 16 neighbors, and voxels. Open3D counts a repeated point as several neighbors',

@@ -1,11 +1,11 @@
 /** `compareShapes` beside the same job in Open3D, which must find the same figures. */
 import { compareShapes, type Comparison } from 'tfjs-smooth-distance/geometry';
-import { bestOf, figure, milliseconds, printTable, times } from './support/measure.ts';
+import { bestOf, figure, milliseconds, printTable, race, times } from './support/measure.ts';
 import { dragonMesh, globe, type TriangleMesh } from './support/meshes.ts';
 import { runOpen3d } from './support/open3d.ts';
 import { atLeast } from './support/targets.ts';
 
-const ROUNDS = 4;
+const [TURNS, ROUNDS] = [3, 2];
 /** Each side draws its own 100,000 samples. */
 const SAMPLING_ERROR = 0.03;
 const FIGURES = [
@@ -15,6 +15,7 @@ const FIGURES = [
   'hausdorff95',
   'normalConsistency',
 ] as const;
+type Figures = Record<(typeof FIGURES)[number] | 'iouSeconds', number> & { fScores: number[] };
 
 const moved = (
   { vertices, faces }: TriangleMesh,
@@ -37,20 +38,21 @@ const pairs = {
 const rows: string[][] = [];
 for (const [name, [result, reference]] of Object.entries(pairs)) {
   let ours!: Comparison;
-  const seconds = bestOf(ROUNDS, () => (ours = compareShapes(result, reference)))();
-  const theirs = runOpen3d<
-    Record<(typeof FIGURES)[number], number> & { fScores: number[]; iouSeconds: number }
-  >(
-    'compare',
-    {
-      result: result.vertices.data,
-      resultFaces: result.faces,
-      reference: reference.vertices.data,
-      referenceFaces: reference.faces,
+  let theirs!: ReturnType<typeof runOpen3d<Figures>>;
+  const arrays = {
+    result: result.vertices.data,
+    resultFaces: result.faces,
+    reference: reference.vertices.data,
+    referenceFaces: reference.faces,
+  };
+  const seconds = await race(TURNS, {
+    ours: bestOf(ROUNDS, () => (ours = compareShapes(result, reference))),
+    theirs() {
+      const thresholds = ours.fScores.map(({ threshold }) => threshold);
+      return (theirs = runOpen3d('compare', arrays, { samples: 100_000, thresholds }, ROUNDS))
+        .seconds;
     },
-    { samples: 100_000, thresholds: ours.fScores.map(({ threshold }) => threshold) },
-    ROUNDS,
-  );
+  });
   if (theirs.result) {
     const { fScores, ...figures } = theirs.result;
     const errors = [
@@ -61,12 +63,12 @@ for (const [name, [result, reference]] of Object.entries(pairs)) {
       throw new Error(`compareShapes and Open3D differ on ${name}: ${errors.join(', ')}`);
     }
   }
-  const ratio = theirs.seconds / seconds;
+  const ratio = seconds.theirs / seconds.ours;
   rows.push([
     name,
     ...[ours.accuracy, theirs.result?.accuracy ?? NaN].map((x) => figure(x, 6)),
     figure(ours.iou!, 3),
-    ...[seconds, theirs.seconds].map(milliseconds),
+    ...[seconds.ours, seconds.theirs].map(milliseconds),
     times(ratio),
     milliseconds(theirs.result?.iouSeconds ?? NaN),
   ]);

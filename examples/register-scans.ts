@@ -1,4 +1,7 @@
-/** Aligns two scans that overlap in part and hold outliers: npx tsx examples/register-scans.ts */
+/**
+ * Trains a pose by gradient descent, as a part of a larger model would: npx tsx examples/register-scans.ts
+ * The scans overlap in part and hold outliers. To align two scans and no more, call `alignShapes`.
+ */
 import { createRequire } from 'node:module';
 import * as tf from '@tensorflow/tfjs';
 import { chamferDistance, DistanceIndex, sampleSurface } from 'tfjs-smooth-distance';

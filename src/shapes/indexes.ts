@@ -37,6 +37,11 @@ export class Indexes {
   ofPoints(points: Float64Array): NeighborSearch {
     const target = { data: points, dimension: 3, fixed: true };
     this.clouds.push(target);
-    return (data, k) => findAllNeighbors([{ source: { data, dimension: 3 }, target }], k, false)[0];
+    return (data, k) => {
+      // A cloud that is searched for its own points needs only the one tree.
+      const isOwn = data.buffer === points.buffer && data.length === points.length;
+      const source = isOwn ? target : { data, dimension: 3 };
+      return findAllNeighbors([{ source, target }], k, false)[0];
+    };
   }
 }

@@ -12,7 +12,7 @@ export interface Verdict {
   readonly freeCount: number;
 }
 
-/** Wrong fits of the tests reach about 0.65, and right ones are above 0.8. */
+/** On simulated scans, wrong fits reach about 0.65 and right ones are above 0.8. */
 export const LEAST_AGREEMENT = 0.75;
 /** "Near" is this many times as far as "on". */
 const NEAR = 4;
