@@ -16,7 +16,8 @@ export { farthestPoints, type FarthestPointsOptions } from './clouds/farthest-po
 export type { Bound, Method } from './arguments/reading.ts';
 export { setThreads } from './set-threads.ts';
 export { normalizePoints, type Normalized } from './clouds/normalize.ts';
-export type { Faces, Mesh } from './arguments/mesh.ts';
+// Programs read `vertices` from a `Mesh`, so the type that takes in a `BufferGeometry` has another name.
+export type { Faces, Mesh as MeshLike, PlainMesh as Mesh } from './arguments/mesh.ts';
 export type { FlatPoints, Points } from './arguments/points.ts';
 
 export type { Shape } from './shapes/shape.ts';
