@@ -42,7 +42,8 @@ const READINGS = Object.keys(TARGETS) as Reading[];
 
 const microseconds = (seconds: number) =>
   figure(1e6 * seconds, seconds < 1e-5 ? 2 : seconds < 1e-4 ? 1 : 0, ' µs');
-const ownBuild = (mesh: TriangleMesh) => secondsOf(() => MeshIndex.build(mesh).dispose());
+const ownBuild = (mesh: TriangleMesh) =>
+  secondsOf(() => MeshIndex.build(mesh, { epsilon: 0 }).dispose());
 
 /** For each contender, a function from queries to one that times them. */
 function contendersOn(mesh: TriangleMesh) {
@@ -168,7 +169,16 @@ async function measureGrowth(): Promise<void> {
   }
   printTable(
     'Growth, with `near` queries',
-    ['faces', 'build', 'three-mesh-bvh', 'target', 'memory a face', 'exact', 'signed', 'smooth'],
+    [
+      'faces',
+      'exact build',
+      'three-mesh-bvh',
+      'target',
+      'memory a face',
+      'exact',
+      'signed',
+      'smooth',
+    ],
     rows,
   );
 }
