@@ -1,4 +1,4 @@
-/** Runs each kind of call at its stated limit, and one point past it. It needs about 12 GB and some minutes. */
+/** Runs each kind of call at its stated limit, and one point past it. It needs about 8 GB and ten minutes. */
 import { figure, inNewProcess, printTable } from './support/measure.ts';
 import { atMost } from './support/targets.ts';
 

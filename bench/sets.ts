@@ -50,14 +50,13 @@ for (const [name, load] of Object.entries(SETS)) {
     checkAgainstNanoflann(index, sites, queries);
     const best = await race(5, {
       ours: evaluating(index)(queries),
-      into: evaluating(index)(queries, { into: index.evaluate(queries) }),
       peer: nanoflann(sites)(queries),
     });
     const sample = subsample(queries, SLOW_COUNT);
     const script = Math.min(
       ...peers.map((peer) => peer(sample)).flatMap((turn) => [turn(), turn()]),
     );
-    overNanoflann.push(`${times(best.peer / best.ours)} (${times(best.peer / best.into)})`);
+    overNanoflann.push(times(best.peer / best.ours));
     if (sites.dimension <= 4)
       atLeast(`${name}, ${kind}`, best.peer / best.ours, name.includes('cities') ? 1.5 : 1);
     overScripts.push(script / SLOW_COUNT / (best.ours / COUNT));
@@ -71,7 +70,7 @@ for (const [name, load] of Object.entries(SETS)) {
   ]);
 }
 printTable(
-  'Other data: speed-up over nanoflann (with into), and over the faster of static-kdtree and d3-delaunay',
+  'Other data: speed-up over nanoflann, and over the faster of static-kdtree and d3-delaunay',
   ['sites', 'build', 'bytes per site', ...QUERY_KINDS, 'over JavaScript'],
   rows,
 );
