@@ -28,9 +28,36 @@ describe('the example', () => {
   });
 });
 
-test.each(PAGES)('%s links to files that exist', (page) => {
-  const targets = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
-    (match) => match[1],
+const proseOf = (page) => readFileSync(page, 'utf8').replace(/^```.*?^```$/gms, '');
+
+/** The anchors that GitHub gives to a page's headings. */
+function anchorsOf(page) {
+  const slugs = [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .replace(/\]\(.*?\)/g, '')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{Nd}_ -]/gu, '')
+      .replaceAll(' ', '-'),
   );
-  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+  return slugs.map((slug, at) => {
+    const earlier = slugs.slice(0, at).filter((other) => other === slug).length;
+    return earlier > 0 ? `${slug}-${earlier}` : slug;
+  });
+}
+
+/** The links and images of a page that stay within the project. */
+function linksOf(page) {
+  return [...proseOf(page).matchAll(/(?:\]\(|(?:src|href)=")(?!https?:)([^)"]+)/g)].map(
+    ([, link]) => {
+      const [path, anchor] = decodeURI(link).split('#');
+      return { link, file: path ? join(dirname(page), path) : page, anchor };
+    },
+  );
+}
+
+test.each(PAGES)('%s links to files and headings that exist', (page) => {
+  const broken = linksOf(page).filter(
+    ({ file, anchor }) => !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor)),
+  );
+  expect(broken.map(({ link }) => link)).toEqual([]);
 });
