@@ -66,7 +66,9 @@ const esm = {
   ...modules,
   format: 'esm',
   entry: { ...modules.entry, cli: 'src/cli/main.ts' },
-  deps: { neverBundle: [/^node:/] },
+  // Node takes longer to load these two whole than to load all the rest, so only the used parts ship.
+  deps: { neverBundle: [/^node:/], alwaysBundle: ['fflate', 'ml-matrix'], onlyBundle: false },
+  alias: { 'ml-matrix': resolve('node_modules/ml-matrix/src/index.js') },
   plugins: [splitChunks],
 };
 

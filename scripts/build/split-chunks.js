@@ -13,6 +13,10 @@ const WHOLE_FOLDERS = [
   'src/io/write',
   'src/io',
   'src/plot/shape',
+  'src/reaches',
+  'src/shapes/alignment',
+  'src/shapes/comparison',
+  'src/shapes/sampling',
 ];
 /** Left to the entries and the lazy glTF chunk. The root entry must register the layer for any import. */
 const IN_ENTRIES =
@@ -20,8 +24,9 @@ const IN_ENTRIES =
 
 function chunkOf(id) {
   const path = relative('.', id).replaceAll('\\', '/');
-  if (!/^(src|kernels)\//.test(path) || path.endsWith('.d.ts') || IN_ENTRIES.test(path))
-    return null;
+  if (path.endsWith('.d.ts')) return null;
+  if (path.includes('node_modules/')) return path.includes('/fflate/') ? 'fflate' : 'ml-matrix';
+  if (!/^(src|kernels)\//.test(path) || IN_ENTRIES.test(path)) return null;
   const name = WHOLE_FOLDERS.find((folder) => path.startsWith(`${folder}/`)) ?? path;
   return name.replace(/^src\/|\.ts$/g, '').replaceAll('/', '-');
 }
