@@ -1,3 +1,5 @@
+import { runToEnd } from '../../kernels/reference/steps.ts';
+import { distinctRows } from '../../kernels/reference/tree/distinct-rows.ts';
 import { nextRow, type SiteTree } from '../../kernels/reference/tree/site-tree.ts';
 import { checkInteger, checkOptions, isList, mismatch } from '../arguments/checks.ts';
 import {
@@ -6,10 +8,9 @@ import {
   type NamedPoint,
   type Points,
 } from '../arguments/points.ts';
-import { buildSiteTree } from '../site-tree/build-site-tree.ts';
 import { mapClouds } from './each-cloud.ts';
 import { Indexes } from './indexes.ts';
-import { withWidth } from './rows.ts';
+import { takeRows, withWidth } from './rows.ts';
 import { Spread } from './spread.ts';
 
 export interface EstimateNormalsOptions {
@@ -19,9 +20,12 @@ export interface EstimateNormalsOptions {
   viewpoint?: ArrayLike<number> | NamedPoint;
 }
 
+/** The distinct points, and the rows that each stands for. */
+type Sites = Omit<SiteTree, 'leafCount' | 'boxes'>;
+
 const MAX_K = 1024;
 /** Neighbors are found for a run of points at a time, which bounds their memory. */
-const NEIGHBORS_PER_RUN = 2 ** 21;
+const NEIGHBORS_PER_RUN = 2 ** 23;
 
 /**
  * A unit normal for each point, in 2-D or 3-D: that of the line or plane which best fits its
@@ -42,14 +46,10 @@ export function estimateNormals(
     checkInteger('the dimension of points', dimension, 2, 3);
     checkInteger('k', k, dimension, MAX_K);
     const viewpoint = checkViewpoint(options.viewpoint, dimension);
-    // In the tree's order repeats are merged, and neighbors lie close together in memory.
-    const tree = buildSiteTree(data, dimension);
-    checkInteger(
-      `the number of distinct ${name === 'points' ? name : `points in ${name}`}`,
-      tree.size,
-      dimension,
-    );
-    return orientAndSpread(tree, normalsOfSites(tree, Math.min(k, tree.size)), viewpoint);
+    const sites = distinctSites(new Float64Array(data), dimension);
+    const what = name === 'points' ? name : `points in ${name}`;
+    checkInteger(`the number of distinct ${what}`, sites.size, dimension);
+    return orientAndSpread(sites, normalsOfSites(sites, Math.min(k, sites.size)), viewpoint);
   });
 }
 
@@ -63,8 +63,19 @@ function checkViewpoint(viewpoint: unknown, dimension: number): number[] | undef
   throw new TypeError(mismatch('viewpoint', `a point of ${dimension} finite numbers`, viewpoint));
 }
 
+function distinctSites(data: Float64Array, dimension: number): Sites {
+  const { rows, repeats } = runToEnd(distinctRows(data, dimension));
+  return {
+    coordinates: takeRows(data, dimension, rows),
+    dimension,
+    size: rows.length,
+    rows,
+    repeats,
+  };
+}
+
 /** Three numbers for each site. */
-function normalsOfSites({ coordinates, dimension, size }: SiteTree, k: number): Float64Array {
+function normalsOfSites({ coordinates, dimension, size }: Sites, k: number): Float64Array {
   const points = withWidth(coordinates, dimension, 3);
   const normals = new Float64Array(points.length);
   const spread = new Spread();
@@ -84,12 +95,8 @@ function normalsOfSites({ coordinates, dimension, size }: SiteTree, k: number): 
 }
 
 /** Turns each site's normal the right way, and gives it to every row of that site. */
-function orientAndSpread(
-  tree: SiteTree,
-  ofSites: Float64Array,
-  viewpoint?: number[],
-): Float64Array {
-  const { coordinates, dimension, size, rows, repeats } = tree;
+function orientAndSpread(sites: Sites, ofSites: Float64Array, viewpoint?: number[]): Float64Array {
+  const { coordinates, dimension, size, rows, repeats } = sites;
   const normals = new Float64Array((repeats.length || size) * dimension);
   for (let site = 0; site < size; site++) {
     let facing = viewpoint ? 0 : ofSites[3 * site + dimension - 1];
@@ -97,7 +104,7 @@ function orientAndSpread(
       facing += ofSites[3 * site + axis] * (viewpoint[axis] - coordinates[site * dimension + axis]);
     }
     const sign = facing < 0 ? -1 : 1;
-    for (let row = rows[site]; row >= 0; row = nextRow(tree, row)) {
+    for (let row = rows[site]; row >= 0; row = nextRow(sites, row)) {
       for (let axis = 0; axis < dimension; axis++) {
         normals[row * dimension + axis] = sign * ofSites[3 * site + axis] + 0; // −0 becomes 0
       }

@@ -114,6 +114,16 @@ describe('a displaced copy comes back exactly', () => {
   });
 });
 
+test('grids that are half a cell apart come to rest', () => {
+  const grid = (west) =>
+    rowsOf(3600, 2, (row, axis) => (axis === 0 ? west + (row % 60) : Math.floor(row / 60))).map(
+      ([x, y]) => [x, y, 4 * Math.sin(x / 9) * Math.cos(y / 13) + (x * y) / 400],
+    );
+  const { converged, error } = alignBack(grid(15.5), grid(0), (row) => turned(row, [0, 0, 1], 20));
+  expect(converged).toBe(true);
+  expect(error).toBeLessThan(0.05);
+});
+
 test('an index counts as its shape, and stays usable', () => {
   const moving = SHAPE.vertices.map(displace(20));
   const indexes = [DistanceIndex.build(moving, { epsilon: 0.5 }), MeshIndex.build(SHAPE)];

@@ -1,7 +1,8 @@
 /** Gauss-Newton steps under weights that narrow, from one start to the nearest fit. */
+import type { Matrix } from 'ml-matrix';
 import { matchPoints, weightedMean, weightsOf, type Matches } from './matches.ts';
 import { followedBy, move, type Motion } from '../motion.ts';
-import { equationsOf, modesOf, solveStep } from './step.ts';
+import { equationsOf, modesOf, motionBy, solveStep } from './step.ts';
 import type { Target } from './targets.ts';
 
 export interface Descent {
@@ -41,21 +42,28 @@ export function descend(descent: Descent, motion: Motion, width: number): Fit {
     tolerance,
   } = descent;
   const pace = target.kind === 'point' ? POINT_PACE : SURFACE_PACE;
+  let damping = 1;
+  let last: Matrix | undefined;
   for (let steps = 1, stepsAtWidth = 1; ; steps++, stepsAtWidth++) {
     const matches = matchPoints(move(motion, points), target);
     const weights = weightsOf(matches, width);
     const equations = equationsOf(matches, weights);
     if (!equations) return { motion, matches, width, settled: false };
     const step = solveStep(equations, modesOf(equations, parameters, descent.freeCount), width);
-    motion = followedBy(motion, step.motion);
+    const travel = equations.travel.mmul(step);
+    // On a grid, points halfway between two others change sides at each step, and send the next one back.
+    if (last && last.dot(travel) < 0 && step.dot(travel) > -last.dot(travel) / 2) damping /= 2;
+    const length = damping * Math.sqrt(Math.abs(step.dot(travel)));
+    last = step.mul(damping);
+    motion = followedBy(motion, motionBy(equations.pivot, last));
 
     const forNoise = WIDTH_PER_MEAN_GAP * weightedMean(matches.gapLengths, weights);
     const narrower = Math.max(least, width / 2, Math.min(most, forNoise));
     const isLastWidth = narrower > 0.8 * width;
-    const settled = isLastWidth && step.length <= Math.min(tolerance, pace.short) * width;
+    const settled = isLastWidth && length <= Math.min(tolerance, pace.short) * width;
     if (settled || steps === pace.most) return { motion, matches, width, settled };
-    if (!isLastWidth && (step.length < pace.short * width || stepsAtWidth >= pace.perWidth)) {
-      [width, stepsAtWidth] = [narrower, 0];
+    if (!isLastWidth && (length < pace.short * width || stepsAtWidth >= pace.perWidth)) {
+      [width, stepsAtWidth, damping, last] = [narrower, 0, 1, undefined];
     }
   }
 }

@@ -159,18 +159,14 @@ function stiffnessByChance({ tilt, weight }: Equations): number {
   return 2 * tilt + Math.min(10 * tilt, 0.7 / weight) + 1e-8;
 }
 
-/** The best motion that goes along no free mode, nor past `limit` along any, and how far it moves the points. */
-export function solveStep(
-  { pivot, gradient }: Equations,
-  modes: Mode[],
-  limit: number,
-): { motion: Motion; length: number } {
+/** The best small motion that goes along no free mode, nor past `limit` along any. */
+export function solveStep({ gradient }: Equations, modes: Mode[], limit: number): Matrix {
   const amounts = modes.map(({ vector, stiffness, isFree }) =>
     isFree ? 0 : clamp(-vector.dot(gradient) / stiffness, limit),
   );
   const sum = Matrix.zeros(PARAMETERS, 1);
   modes.forEach(({ vector }, at) => sum.add(Matrix.mul(vector, amounts[at])));
-  return { motion: motionBy(pivot, sum), length: Math.hypot(...amounts) };
+  return sum;
 }
 
 /** The true motion for the seven numbers of a small one. */
