@@ -4,6 +4,7 @@ import {
   flattenCloud,
   flattenPoints,
   isNamedPoint,
+  isPlainlyFinite,
   lengthsOf,
   MAX_MAGNITUDE,
   type Points,
@@ -73,7 +74,7 @@ function padItems(items: readonly FloatArray[], dimension: number): HostArray {
 
 /** Only float64 can hold a number whose square overflows. */
 function checkMagnitudes({ shape, values, tensor }: HostArray, name: string): void {
-  if (tensor || values.BYTES_PER_ELEMENT === 4) return;
+  if (tensor || values.BYTES_PER_ELEMENT === 4 || isPlainlyFinite(values)) return;
   for (let at = 0; at < values.length; at++) {
     const magnitude = Math.abs(values[at]);
     if (magnitude > MAX_MAGNITUDE && magnitude < Infinity) {
