@@ -2,7 +2,8 @@
 import * as tf from '@tensorflow/tfjs';
 import { nearestNeighbors } from 'tfjs-smooth-distance';
 import { loadBackends } from './support/backends.ts';
-import { milliseconds, printTable, race, secondsOf, times } from './support/measure.ts';
+import { milliseconds, printTable, race, times } from './support/measure.ts';
+import { bestOnNew } from './support/tensors.ts';
 
 const [ITEMS, POINTS, K] = [4, 1024, 20];
 
@@ -12,8 +13,13 @@ function denseNeighbors(x: tf.Tensor): tf.Tensor {
   return tf.topk(tf.matMul(x, x, false, true).sub(halfNorms), K).indices;
 }
 
-const secondsFor = (find: () => tf.Tensor) => () =>
-  secondsOf(() => tf.tidy(() => void find().dataSync()));
+/** Features change at each step, so no tree is kept. */
+const secondsFor = (x: tf.Tensor, find: (x: tf.Tensor) => tf.Tensor) =>
+  bestOnNew(
+    1,
+    () => x.add(Math.random()),
+    (moved) => find(moved).dataSync(),
+  );
 
 const rows: string[][] = [];
 for (const backend of await loadBackends(['tensorflow', 'wasm'])) {
@@ -22,8 +28,8 @@ for (const backend of await loadBackends(['tensorflow', 'wasm'])) {
     // Independent axes are the worst case for a tree.
     const x = tf.randomNormal([ITEMS, POINTS, dimension], 0, 1, 'float32', 1);
     const { ours, dense } = await race(7, {
-      ours: secondsFor(() => nearestNeighbors(x, x, { k: K }).indices),
-      dense: secondsFor(() => denseNeighbors(x)),
+      ours: secondsFor(x, (own) => nearestNeighbors(own, own, { k: K }).indices),
+      dense: secondsFor(x, denseNeighbors),
     });
     rows.push([
       backend,

@@ -4,6 +4,7 @@ import { chamferDistance, DistanceIndex } from 'tfjs-smooth-distance';
 import { queriesFor, sphere } from './support/clouds.ts';
 import { figure, milliseconds, printTable, race, secondsOf, times } from './support/measure.ts';
 import { atMost } from './support/targets.ts';
+import { newTensorOf, tensorOf } from './support/tensors.ts';
 
 const STEPS = 10_000;
 const STRETCHES = 5;
@@ -13,11 +14,11 @@ await tf.setBackend('cpu');
 const sites = sphere(2048, 3);
 const queries = queriesFor(sites, 'near', 2048);
 const few = sphere(300, 2);
-const [x, y] = [queries, sites].map(({ data }) => tf.tensor(Float32Array.from(data), [2048, 3]));
+const y = tensorOf(sites);
 const gradient = tf.grad((moving) => chamferDistance(moving, y));
 const LOOPS = {
   'building, using and dropping an index of 300': () => DistanceIndex.build(few).evaluate(few),
-  'a step of Chamfer on 2,048 × 2,048': () => tf.tidy(() => void gradient(x)),
+  'a step of Chamfer on 2,048 × 2,048': () => tf.tidy(() => void gradient(newTensorOf(queries))),
 };
 const rows = Object.entries(LOOPS).map(([name, step]) => {
   const stretches = Array.from({ length: STRETCHES }, () => {
