@@ -25,7 +25,7 @@ type Sites = Omit<SiteTree, 'leafCount' | 'boxes'>;
 
 const MAX_K = 1024;
 /** Neighbors are found for a run of points at a time, which bounds their memory. */
-const NEIGHBORS_PER_RUN = 2 ** 23;
+const NEIGHBORS_PER_RUN = 2 ** 21;
 
 /**
  * A unit normal for each point, in 2-D or 3-D: that of the line or plane which best fits its
