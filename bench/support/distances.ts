@@ -5,7 +5,8 @@ export type Place = (typeof QUERY_KINDS)[number] | number;
 
 export const DISTANT: Place[] = ['box', 1, 3, 10, 100];
 
-export const nameOf = (place: Place) => (typeof place === 'number' ? `${place} diagonals` : place);
+export const nameOf = (place: Place) =>
+  typeof place === 'number' ? `${place} × the diagonal` : place;
 
 export function queriesAt(sites: Cloud, place: Place, count: number): Cloud {
   if (typeof place !== 'number') return queriesFor(sites, place, count);
