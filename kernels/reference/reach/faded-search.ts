@@ -1,3 +1,4 @@
+import { shrinkOfBound } from '../ties/tie-root.ts';
 import type { Ties } from '../ties/ties.ts';
 import { walk } from '../tree/walk.ts';
 import { Fade, type Faded } from './fade.ts';
@@ -5,6 +6,7 @@ import { arrangeReaches, type Reaches, type ReachTree } from './reach-tree.ts';
 
 /** Covers the rounding of a face's distance against its box's. */
 const SLACK = 1 + 1e-8;
+const FIRST_CROWD = 64;
 
 /** The squared distances from one point. */
 export interface Measure {
@@ -36,14 +38,23 @@ export function searchFaded(
   const work = { nodes: 0, sites: 0 };
   const at = (site: number): Faded =>
     fade.apply(measure.toSite(site), Math.abs(tree.reaches[site]));
+  let [level, crowd] = [Infinity, FIRST_CROWD];
+  const bound = (): number =>
+    Math.min(level, fade.rhoAt(ties.nearestSquared) * ties.nearestSquared);
   const offer = (site: number): void => {
     work.sites++;
     ties.offer(site, at(site).g, fade.rhoAt(ties.nearestSquared));
+    if (ties.count < crowd) return;
+    // Adding a site only lowers T, so the level of the ties so far bounds the search.
+    [level, crowd] = [bound(), 2 * crowd];
+    const depths = ties.squared.slice(0, ties.count).map((g) => Math.max(0, 1 - g / level));
+    const [v3, v4] = [3, 4].map((power) => depths.reduce((sum, v) => sum + v ** power, 0));
+    level *= shrinkOfBound(fade.rhoAt(ties.nearestSquared), v3, v4);
   };
   ties.clear();
   walk(tree, {
     get bound() {
-      return SLACK * fade.rhoAt(ties.nearestSquared) * ties.nearestSquared;
+      return SLACK * bound();
     },
     distanceToNode: (node) => (
       work.nodes++,

@@ -26,3 +26,17 @@ export function halleyStep(
   // Far from the root Halley's step may overshoot past zero. Newton's never does.
   return rise / (2 * Math.abs(bend) < run && rise < threshold * (run - bend) ? run - bend : run);
 }
+
+/** Below this, a step would be lost in the rounding of a bound. */
+const LEAST_WIDTH = 1e-9;
+
+/**
+ * The factor by which one of Newton's steps lowers a bound on T, given the sums of v = 1 − f/bound over some
+ * of the sites. The left side is convex, so the bound stays above T.
+ */
+export function shrinkOfBound(rho: number, sumV3: number, sumV4: number): number {
+  const width = (rho - 1) / rho;
+  const norm = Math.sqrt(Math.sqrt(sumV4));
+  const step = (norm - width) / ((norm * sumV3) / sumV4 - width);
+  return width > LEAST_WIDTH && norm > width && step < 1 ? 1 - step : 1;
+}

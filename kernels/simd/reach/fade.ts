@@ -53,6 +53,18 @@ export function mayTie(squared: v128, reach: v128, root: v128, slope: v128, shri
   return i64x2.bitmask(f64x2.le(squared, mul(farthest, f64x2.abs(farthest))));
 }
 
+/** (1 + b)² − 1. */
+// @inline
+export function fadeGain(): v128 {
+  return both(Fade.slope * (2 + Fade.slope));
+}
+
+/** f + gain·(f − R²), which is never below g and needs no root. */
+// @inline
+export function aboveFaded(f: v128, reach: v128, gain: v128): v128 {
+  return add(f, mul(gain, positivePart(sub(f, mul(reach, f64x2.abs(reach))))));
+}
+
 /** u, from 0 to 1 across the knee. */
 // @inline
 function acrossKnee(beyond: v128, knee: v128): v128 {

@@ -2,18 +2,21 @@
  * The search among sites or faces that fade. The reference's `ReachTree` explains the tree. It goes breadth
  * first: the sites that one level holds bound the next, so no step waits for the one before it.
  */
-import { add, both, bothAt, intAt, leastLane, lesser, mul, positivePart, sub } from '../lanes';
+import { both, bothAt, intAt, leastLane, lesser } from '../lanes';
 import { boxesBelow, LEAF_BYTES } from '../mesh/face-tree';
 import { measureLeaf, squaredToBoxes } from '../mesh/measure';
 import { CANDIDATE_BYTES, heartbeat, Scratch } from '../scratch';
+import { lowerFadedBound } from '../ties/running-bound';
 import { Candidates, measureOctet, REACHES } from '../ties/ties';
 import { blockBytes, LINE } from '../tree/site-tree';
-import { Fade, mayTie, rhoAt } from './fade';
+import { aboveFaded, Fade, fadeGain, mayTie, rhoAt } from './fade';
 import { keepFadedTies } from './faded-ties';
 
 /** Above any query's f, and below that of a spare lane. */
 const FIRST_BOUND = 1e285;
 const SLACK = 1.00000001;
+/** From this many candidates on, their own level is worth finding. */
+const CROWD_BYTES: usize = 96 * CANDIDATE_BYTES;
 
 @unmanaged
 export class ReachTree {
@@ -67,7 +70,7 @@ export function searchFadedFaces(point: usize): bool {
 // @inline
 function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
   const leafBytes = ofFaces ? LEAF_BYTES : blockBytes();
-  const gain = both(Fade.slope * (2 + Fade.slope));
+  const gain = fadeGain();
   let nearest = both(Infinity);
   let bound = FIRST_BOUND;
   let end = Scratch.candidates;
@@ -94,6 +97,7 @@ function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
     }
     const g = leastLane<f64>(nearest);
     bound = lesser(bound, SLACK * rhoAt(g) * g);
+    if (end - Scratch.candidates > CROWD_BYTES) bound = lowerFadedBound(end, bound, rhoAt(g));
     if (isLowest) break;
     last = queueChildren(tree, point, bound, first, (first = last));
   }
@@ -133,7 +137,7 @@ function queueChildren(
   return next;
 }
 
-/** Never below a candidate's least g, since g ≤ f + ((1 + b)² − 1)·(f − R²), which needs no root. */
+/** Never below a candidate's least g. */
 // @inline
 function aboveLeast(candidate: usize, reaches: usize, gain: v128): v128 {
   let least = both(Infinity);
@@ -141,8 +145,7 @@ function aboveLeast(candidate: usize, reaches: usize, gain: v128): v128 {
   for (let pair = 0; pair < 4; pair++) {
     const f = v128.load(candidate + 16 * pair);
     const reach = v128.load(reaches + 16 * pair);
-    const beyond = positivePart(sub(f, mul(reach, f64x2.abs(reach))));
-    least = f64x2.pmin(least, add(f, mul(gain, beyond)));
+    least = f64x2.pmin(least, aboveFaded(f, reach, gain));
   }
   return least;
 }

@@ -1,5 +1,5 @@
 /** From the candidates of a faded search to its ties. */
-import { both, leastLane, mul, sub } from '../lanes';
+import { both, leastLane, lesser, mul, sub } from '../lanes';
 import { CANDIDATE_BYTES, Scratch, TIE_BYTES } from '../scratch';
 import { Candidates, EXCESS, LEAST, OCTET, PAIR, RATES, reachesOf, Ties } from '../ties/ties';
 import { Fade, fadedDistances, fadeRises, mayTie, narrows, rhoAt } from './fade';
@@ -19,7 +19,7 @@ export function keepFadedTies(bound: f64): bool {
   const nearest = (Candidates.nearest = leastLane<f64>(least));
   if (!narrows(nearest / (1 - Fade.wide))) return false;
 
-  const limit = rhoAt(nearest) * nearest;
+  const limit = lesser(bound, rhoAt(nearest) * nearest);
   const inverse = both(1 / nearest);
   let kept = Scratch.ties;
   let count = 0;
