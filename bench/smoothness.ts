@@ -42,7 +42,7 @@ const tensorOf = ({ data }: { data: Float64Array }) =>
 /** The Stanford bunny's vertices, and 100,000 points on its faces. It is about 2 units across. */
 const scan = centered(tf.tensor(bunny.positions));
 const denseScan = centered(
-  tensorOf(samplePoints({ vertices: bunny.positions, faces: bunny.cells }, 100_000)),
+  tensorOf(samplePoints({ vertices: bunny.positions, faces: bunny.cells }, 100_000, { seed: 0 })),
 );
 const indexes = new Map<string, DistanceIndex>();
 

@@ -68,6 +68,17 @@ describe.each(ENGINES)('on %s', (_, run) => {
     ).toBeLessThan(1e-11);
   });
 
+  test('so it is where thousands of faded faces tie, and the search lowers its bound', () => {
+    const dense = torus(120);
+    const index = build(dense, 0.05);
+    const query = [1e-3, 0, 0.9];
+    const distances = distancesToFaces(dense, query);
+    const inOrder = [...surfaceOf(index).order].map((row) => distances[row]);
+    const [found] = run(() => index.evaluate([query], SOFTMIN)).distance;
+    expect(found).toBeGreaterThan(reachesOf(index).shortest);
+    expect(found / bruteFaded(inOrder, reachesOf(index), 0.05, 'softmin')).toBeCloseTo(1, 11);
+  });
+
   test('close to the sites and faces, the blend is the plain one', () => {
     const near = (index, rows) =>
       rows.slice(0, 4).map((row) => row.map((x) => x + reachesOf(index).shortest / 10));
@@ -169,7 +180,7 @@ test.each(['a shell', 'a circle', 'a line'])('descent of softmin always reaches 
 });
 
 test('the work of softmin does not grow with the sites, at the centre or far away', () => {
-  const [few, many] = [20_000, 80_000].map((count) => {
+  const [few, many] = [70_000, 210_000].map((count) => {
     const index = build(onSphere(count, 2), 0.05);
     return [0, 2, 10, 1000].map((x) => index.profile([[x, 0]], SOFTMIN).candidateTests);
   });
