@@ -33,7 +33,21 @@ export interface Slice<Batch> {
   readonly rowsOf: <Table extends FloatArray | Int32Array>(table: Table) => Table;
 }
 
-/** The groups of slices, in order. An empty batch has one empty slice. */
+/** Slices of about equal length. An empty batch has one empty slice. */
+export function slicesOf<Batch>(batch: Batch, rows: number, mostRows: number): Slice<Batch>[] {
+  if (rows <= mostRows) return [{ batch, length: rows, rowsOf: (table) => table }];
+  const count = Math.ceil(rows / mostRows);
+  return Array.from({ length: count }, (_, slice) => {
+    const [first, end] = [startOf(slice, count, rows), startOf(slice + 1, count, rows)];
+    const rowsOf: Slice<Batch>['rowsOf'] = (table) => {
+      const width = table.length / rows;
+      return table.subarray(width * first, width * end) as typeof table;
+    };
+    return { batch, length: end - first, rowsOf };
+  });
+}
+
+/** The groups of slices, in order. */
 export function cutBatches<Batch>(
   batches: readonly Batch[],
   sizeOf: (batch: Batch) => BatchSize,
@@ -43,21 +57,15 @@ export function cutBatches<Batch>(
   let [filled, bytes] = [Infinity, 0];
   for (const batch of batches) {
     const { rows, mostRows, trees } = sizeOf(batch);
-    const count = Math.max(1, Math.ceil(rows / mostRows));
-    for (let slice = 0; slice < count; slice++) {
-      const [first, end] = [startOf(slice, count, rows), startOf(slice + 1, count, rows)];
-      const share = (end - first) / mostRows;
+    for (const slice of slicesOf(batch, rows, mostRows)) {
+      const share = slice.length / mostRows;
       if (filled + share > 1 || (bytes > GROUP_BYTES && trees.some(([own]) => !owners.has(own)))) {
         groups.push([]);
         [owners, filled, bytes] = [new Set(), 0, 0];
       }
       filled += share;
       for (const [owner, size] of trees) if (owners.size < owners.add(owner).size) bytes += size;
-      const rowsOf: Slice<Batch>['rowsOf'] = (table) => {
-        const width = table.length / rows;
-        return count === 1 ? table : (table.subarray(width * first, width * end) as typeof table);
-      };
-      groups.at(-1)!.push({ batch, length: end - first, rowsOf });
+      groups.at(-1)!.push(slice);
     }
   }
   return groups;

@@ -12,7 +12,7 @@ import { LEAF_SIZE } from '../../reference/tree/site-tree.ts';
 import { onEngine, type CallScope } from '../call-scope.ts';
 import { cachedField, CORE_AT, reachesOf } from '../memory/cached-field.ts';
 import { FADED_LISTS } from '../memory/cached-reaches.ts';
-import { cutBatches, MOST_SORTED_ROWS, partsOf, Plan, type Output } from './batches.ts';
+import { MOST_SORTED_ROWS, partsOf, Plan, slicesOf, type Output } from './batches.ts';
 
 const MOST_SLICE_BYTES = 2 ** 25;
 const PART_LENGTH = 2 ** 10;
@@ -80,8 +80,7 @@ function searchField(
     8 * queries.length,
   );
   const mostRows = Math.min(MOST_SORTED_ROWS, Math.ceil((MOST_SLICE_BYTES * rows) / bytes));
-  const groups = cutBatches([queries], () => ({ rows, mostRows, trees: [] }));
-  for (const { length, rowsOf } of groups.flat()) {
+  for (const { length, rowsOf } of slicesOf(queries, rows, mostRows)) {
     const own = outputs.map((output) => output && rowsOf(output));
     const simd = (scope: CallScope): void => {
       const plan = new Plan(scope);
