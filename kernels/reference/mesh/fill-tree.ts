@@ -19,7 +19,7 @@ import { writeMoments } from './moments.ts';
 import type { Surface } from './surface.ts';
 
 /** The first node of the lowest level. */
-function bottomOf(leafCount: number): number {
+export function bottomOf(leafCount: number): number {
   return 2 ** (32 - Math.clz32(leafCount - 1));
 }
 

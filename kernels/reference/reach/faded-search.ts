@@ -1,11 +1,10 @@
+import { SEARCH_SLACK } from '../mesh/layout.ts';
 import { shrinkOfBound } from '../ties/tie-root.ts';
 import type { Ties } from '../ties/ties.ts';
 import { walk } from '../tree/walk.ts';
 import { Fade, type Faded } from './fade.ts';
 import { arrangeReaches, type Reaches, type ReachTree } from './reach-tree.ts';
 
-/** Covers the rounding of a face's distance against its box's. */
-const SLACK = 1 + 1e-8;
 const FIRST_CROWD = 64;
 
 /** The squared distances from one point. */
@@ -54,7 +53,7 @@ export function searchFaded(
   ties.clear();
   walk(tree, {
     get bound() {
-      return SLACK * bound();
+      return SEARCH_SLACK * bound();
     },
     distanceToNode: (node) => (
       work.nodes++,

@@ -1,9 +1,10 @@
 /** The tables of the kernels' `ReachTree`, for sites or for faces. */
 import { BOX_AXIS_STRIDE, BOX_HIGH, BOX_LOW } from '../../reference/mesh/layout.ts';
 import { boxAt } from '../../reference/mesh/face-tree.ts';
+import { bottomOf } from '../../reference/mesh/fill-tree.ts';
 import { ENDLESS } from '../../reference/reach/formulas.ts';
 import { arrangeReaches, type Reaches } from '../../reference/reach/reach-tree.ts';
-import { LEAF_SIZE, type SiteTree } from '../../reference/tree/site-tree.ts';
+import { LEAF_SIZE, leafCountFor, type SiteTree } from '../../reference/tree/site-tree.ts';
 import type { CallScope } from '../call-scope.ts';
 
 const RECORD_LENGTH = 8;
@@ -22,8 +23,8 @@ export const FADED_LISTS = 1.5;
 
 /** Made at the first call that needs it. The tree may have moved since, so its addresses are written anew. */
 export function cachedReaches(scope: CallScope, reaches: Reaches, leaves: Leaves): number {
-  const leafCount = Math.ceil(reaches.levels.length / LEAF_SIZE);
-  const bottom = 2 ** (32 - Math.clz32(leafCount - 1));
+  const leafCount = leafCountFor(reaches.levels.length);
+  const bottom = bottomOf(leafCount);
   // Offsets in float64, which are whole lines.
   const reachesAt = RECORD_LENGTH;
   const longestAt = reachesAt + LEAF_SIZE * leafCount;

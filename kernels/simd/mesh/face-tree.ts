@@ -10,6 +10,7 @@ import {
 } from '../../reference/mesh/layout';
 import { DIMENSION } from '../host';
 import { intAt } from '../lanes';
+import { bottomOf, leafBelow, topOf } from '../tree/four-way';
 
 export const LEAF_FACES = 8;
 export const RECORD_BYTES: usize = 4 * FACE_STRIDE;
@@ -22,9 +23,8 @@ export class FaceTree {
   unit: f64;
   cornersPerFace: i32;
   leafCount: i32;
-  /** The first node of the lowest level. */
+  /** Both are for a walk of two levels a step. */
   bottom: i32;
-  /** Where a walk of two levels a step starts: the root, or node 0 as if it were above the root. */
   top: i32;
   points: usize;
   faces: usize;
@@ -44,12 +44,11 @@ export function describeFaceTree(
   frames: usize,
   moments: usize,
 ): void {
-  const depth = 32 - clz(leafCount - 1);
   tree.unit = unit;
   tree.cornersPerFace = cornersPerFace;
   tree.leafCount = leafCount;
-  tree.bottom = 1 << depth;
-  tree.top = 1 - (depth & 1);
+  tree.bottom = bottomOf(leafCount);
+  tree.top = topOf(leafCount);
   tree.points = points;
   tree.faces = faces;
   tree.boxes = boxes;
@@ -63,10 +62,9 @@ export function boxesBelow(boxes: usize, node: i32): usize {
   return boxes + <usize>(8 * BOX_AXIS_STRIDE * DIMENSION) * node;
 }
 
-/** Which leaf, from the left, is at a node of the lowest level or just above it. */
 // @inline
 export function leafAt(tree: FaceTree, node: i32): i32 {
-  return select(node, (node >> 1) + tree.leafCount, node < 2 * tree.leafCount) - tree.bottom;
+  return leafBelow(node, tree.leafCount, tree.bottom);
 }
 
 /** The record of the first face of a leaf. */

@@ -2,19 +2,20 @@
  * The search among sites or faces that fade. The reference's `ReachTree` explains the tree. It goes breadth
  * first: the sites that one level holds bound the next, so no step waits for the one before it.
  */
+import { SEARCH_SLACK } from '../../reference/mesh/layout';
 import { both, bothAt, intAt, leastLane, lesser } from '../lanes';
 import { boxesBelow, LEAF_BYTES } from '../mesh/face-tree';
 import { measureLeaf, squaredToBoxes } from '../mesh/measure';
 import { CANDIDATE_BYTES, heartbeat, Scratch } from '../scratch';
 import { lowerFadedBound } from '../ties/running-bound';
 import { Candidates, measureOctet, REACHES } from '../ties/ties';
+import { bottomOf, leafBelow, topOf } from '../tree/four-way';
 import { blockBytes, LINE } from '../tree/site-tree';
 import { aboveFaded, Fade, fadeGain, mayTie, rhoAt } from './fade';
 import { keepFadedTies } from './faded-ties';
 
 /** Above any query's f, and below that of a spare lane. */
 const FIRST_BOUND = 1e285;
-const SLACK = 1.00000001;
 /** From this many candidates on, their own level is worth finding. */
 const CROWD_BYTES: usize = 96 * CANDIDATE_BYTES;
 
@@ -45,11 +46,10 @@ export function describeReaches(
   longest: usize,
   held: usize,
 ): void {
-  const depth = 32 - clz(leafCount - 1);
   tree.shortest = shortest;
   tree.leafCount = leafCount;
-  tree.bottom = 1 << depth;
-  tree.top = 1 - (depth & 1);
+  tree.bottom = bottomOf(leafCount);
+  tree.top = topOf(leafCount);
   tree.boxes = boxes;
   tree.leaves = leaves;
   tree.reaches = reaches;
@@ -83,8 +83,7 @@ function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
     const isLowest = load<i32>(first) >= tree.bottom;
     for (let at = first; at < last; at += 4) {
       const node = load<i32>(at);
-      const leaf =
-        select(node, (node >> 1) + tree.leafCount, node < 2 * tree.leafCount) - tree.bottom;
+      const leaf = leafBelow(node, tree.leafCount, tree.bottom);
       const sites = isLowest ? tree.leaves + leafBytes * leaf : <usize>intAt(tree.held, node);
       if (sites == 0) continue;
       const least = ofFaces
@@ -96,7 +95,7 @@ function searchFaded(tree: ReachTree, point: usize, ofFaces: bool): f64 {
       end += CANDIDATE_BYTES * <usize>v128.any_true(f64x2.lt(least, both(bound)));
     }
     const g = leastLane<f64>(nearest);
-    bound = lesser(bound, SLACK * rhoAt(g) * g);
+    bound = lesser(bound, SEARCH_SLACK * rhoAt(g) * g);
     if (end - Scratch.candidates > CROWD_BYTES) bound = lowerFadedBound(end, bound, rhoAt(g));
     if (isLowest) break;
     last = queueChildren(tree, point, bound, first, (first = last));

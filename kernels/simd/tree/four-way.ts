@@ -7,6 +7,24 @@ import { leastLane } from '../lanes';
 /** Few enough that a search's slack covers what they add to a gap. */
 const NODE_BITS = (1 << 23) - 1;
 
+/** The first node of the lowest level. */
+// @inline
+export function bottomOf(leafCount: i32): i32 {
+  return 1 << (32 - clz(leafCount - 1));
+}
+
+/** Where a walk starts: the root, or node 0 as if it were above the root. */
+// @inline
+export function topOf(leafCount: i32): i32 {
+  return 1 - (ctz(bottomOf(leafCount)) & 1);
+}
+
+/** Which leaf, from the left, is at a node of the lowest level or just above it. */
+// @inline
+export function leafBelow(node: i32, leafCount: i32, bottom: i32): i32 {
+  return select(node, (node >> 1) + leafCount, node < 2 * leafCount) - bottom;
+}
+
 // @inline
 export function nodeOf(entry: i64): i32 {
   return (<i32>entry) & NODE_BITS;
